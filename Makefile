@@ -1,0 +1,44 @@
+# Every target builds .venv on first use. Paths are relative, so the checkout's own path may hold spaces.
+PYTHON ?= python3
+CORES ?= all
+CONFIG ?= quick
+RUN := .venv/bin/python -m
+SNAKEMAKE := $(RUN) snakemake --cores $(CORES) $(if $(SNAKEMAKE_OUTPUT_CACHE),--cache)
+
+.PHONY: study paper original test test-slow lint bench check accept
+
+study: .venv/ready
+	$(SNAKEMAKE)
+
+paper original: .venv/ready
+	$(SNAKEMAKE) --configfile config/$@.yaml
+
+test: .venv/ready
+	$(RUN) pytest --numprocesses auto --dist loadgroup
+
+test-slow: .venv/ready
+	$(RUN) pytest -m slow
+
+lint: .venv/ready
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+	$(RUN) snakefmt --check Snakefile workflow
+	$(RUN) snakemake --lint
+
+bench: .venv/ready
+	$(RUN) benchmarks
+
+# Compare results/$(CONFIG) with the accepted results, or make it the accepted results.
+check: .venv/ready
+	$(RUN) emgtensor.study.regression compare results/$(CONFIG) results/reference/$(CONFIG)
+
+accept: .venv/ready
+	$(RUN) emgtensor.study.regression accept results/$(CONFIG) results/reference/$(CONFIG)
+
+.venv/ready: requirements.txt pyproject.toml
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(RUN) pip install --quiet --requirement requirements.txt --editable .
+	$(RUN) compileall -q src
+	touch $@

@@ -1,0 +1,33 @@
+# The quick configuration, and the defaults of every other. README.md in this folder explains each key.
+version: 1
+name: quick
+seed: 0
+mirror: null
+studies: [completion]
+
+completion:
+  subjects: [simulated/1, simulated/2, vastus-lateralis]
+  methods: [nmf, parafac, cp_wopt, mean, linear, masked_parafac, masked_cp]
+  rank: 5
+  movements: [open hand, power grip, pronation, wrist extension]
+  samples: 1000
+  scattered: [60, 90]
+  stretch: [50]
+  sweep: {ranks: [1, 2, 3, 5], subjects: 1}
+  synthetic:
+    sizes: [60x50x40]
+    scattered: [60, 80]
+    fibres_size: 60x50x40
+    fibres: [30]
+    draws: 2
+    control_draws: 1
+  readings:
+    noise: relative
+    nmf_layout: stacked
+    nmf_shift: false
+    starts: 1
+    synthetic_start: scaled
+    scaling: tensor
+    empty_rows: start
+    columns: fibres
+    stretch_channels: all

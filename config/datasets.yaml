@@ -1,0 +1,24 @@
+# Each data set: its subjects, where its files come from, its loader, and for each study that it suits, the kind of
+# evidence that it gives. docs/data.md has the credits and licences.
+simulated:
+  title: Simulated forearm EMG
+  subjects: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20]
+  studies: {completion: simulated, gestures: simulated, synergies: simulated}
+
+3dc:
+  title: 3DC armband (Cote-Allard et al. 2019, doi:10.3390/s19122811)
+  subjects: [2, 6, 7, 8, 9, 10, 11, 12, 15, 16]
+  studies: {completion: substitute, gestures: substitute, synergies: substitute}
+  loader: study.datasets.three_dc:load
+  address: https://raw.githubusercontent.com/UlysseCoteAllard/3DC-Armband/2a3f3bf025ea2e75c03457ea5a5d6964ecb19adb/{path}
+  checksums: checksums/3dc.sha256
+  files: "*/Participant{subject}/*"
+
+vastus-lateralis:
+  title: Vastus lateralis grid of openhdemg (Valli et al., doi:10.1016/j.jelekin.2023.102850)
+  subjects: [1]
+  studies: {completion: substitute, channels: substitute}
+  loader: study.datasets.vastus:load
+  wheel: openhdemg==0.1.2
+  checksums: checksums/vastus-lateralis.sha256
+  files: "*"

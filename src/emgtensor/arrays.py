@@ -1,0 +1,52 @@
+"""Array types, and the checks that every public function makes on its input."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from emgtensor.errors import InputError
+
+Array: TypeAlias = NDArray[Any]
+Seed: TypeAlias = int | np.random.Generator | None
+
+
+def as_float(values: ArrayLike) -> Array:
+    """``values`` as float64, with NaN in the masked cells of a masked array. May share memory with the input."""
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError("complex values")
+        if isinstance(values, np.ma.MaskedArray):
+            return np.ma.filled(values.astype(float), np.nan)
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"Expected an array of real numbers, with NaN where missing ({error}).") from None
+
+
+def as_signal(data: ArrayLike) -> Array:
+    """A samples x channels float array. One-dimensional input is one channel."""
+    signal = as_float(data)
+    if signal.ndim == 1:
+        signal = signal[:, None]
+    if signal.ndim != 2 or signal.size == 0:
+        raise InputError(f"Expected samples x channels, but the array has shape {signal.shape}.")
+    if np.isinf(signal).any():
+        raise InputError("The signal holds infinite values. Mark unusable samples with NaN.")
+    return signal
+
+
+def check_rate(rate: float) -> float:
+    """The sampling rate in Hz as a float, which must be positive."""
+    if not (isinstance(rate, int | float | np.integer | np.floating) and 0 < rate < np.inf):
+        raise InputError(f"The sampling rate must be a positive number of Hz, such as 2000, not {rate!r}.")
+    return float(rate)
+
+
+def runs(flags: Array) -> tuple[Array, Array]:
+    """Starts and (exclusive) ends of the runs of True in a one-dimensional array.
+
+    >>> [edge.tolist() for edge in runs(np.array([True, True, False, True]))]
+    [[0, 3], [2, 4]]
+    """
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return edges[::2], edges[1::2]

@@ -1,0 +1,1 @@
+"""Methods that fill missing samples: arrays in, arrays out."""

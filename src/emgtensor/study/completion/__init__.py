@@ -1,0 +1,1 @@
+"""Akmal et al. (2019): tensor completion of missing EMG."""

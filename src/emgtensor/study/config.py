@@ -1,0 +1,60 @@
+"""Checks of the workflow's config, made before any job starts."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import yaml
+from jsonschema import Draft202012Validator, ValidationError
+from jsonschema.validators import extend
+
+from emgtensor.completion.registry import METHODS
+from emgtensor.errors import InputError, suggest
+from emgtensor.study.datasets.catalog import catalog, expand_subjects
+from emgtensor.study.locations import WORKFLOW
+
+REGISTRIES: dict[str, Any] = {"completion": METHODS}
+
+
+def schema() -> dict[str, Any]:
+    return yaml.safe_load((WORKFLOW / "schemas" / "config.schema.yaml").read_text(encoding="utf-8"))
+
+
+def _registered(_: Any, registry: str, value: Any, __: Any) -> Iterator[ValidationError]:
+    if value not in list(REGISTRIES[registry]):
+        yield ValidationError(f"unknown method {value!r}. {suggest(value, REGISTRIES[registry])}")
+
+
+def _explain(error: Any) -> str:
+    value, rule = error.instance, error.schema
+    if error.validator == "additionalProperties":
+        key = next(key for key in value if key not in rule["properties"])
+        return f"unknown key {key!r}. {suggest(key, rule['properties'])}"
+    if error.validator == "enum":
+        return f"unknown value {value!r}. {suggest(value, rule['enum'])}"
+    if error.validator in ("minimum", "maximum"):
+        span = f"from {rule['minimum']} to {rule['maximum']}" if "maximum" in rule else f"of {rule['minimum']} or more"
+        return f"{value} is out of range. Use a value {span}."
+    if error.validator == "registry":
+        return error.message
+    return f"{error.message}. {rule.get('description', 'See config/README.md.')}"
+
+
+def check(config: dict[str, Any]) -> dict[str, Any]:
+    """The config with every study's subjects spelt out and the data sets under ``datasets``. Raises InputError."""
+    validator = extend(Draft202012Validator, {"registry": _registered})(schema())
+    for error in sorted(validator.iter_errors(config), key=lambda error: error.validator != "additionalProperties"):
+        where = ".".join(part for part in error.absolute_path if isinstance(part, str))
+        raise InputError(f"In the config{' at ' * bool(where)}{where}: {_explain(error)}")
+    datasets = catalog()
+    checked = config | {"datasets": datasets}
+    for study in schema()["properties"]["studies"]["items"]["enum"]:
+        try:
+            subjects = expand_subjects(config[study]["subjects"], datasets)
+            for dataset in {subject.split("/")[0] for subject in subjects}:
+                if study not in datasets[dataset]["studies"]:
+                    fitting = [name for name, entry in datasets.items() if study in entry["studies"]]
+                    raise InputError(f"{dataset!r} does not suit this study. Choose from: {', '.join(fitting)}.")
+        except InputError as error:
+            raise InputError(f"In the config at {study}.subjects: {error}") from None
+        checked[study] = config[study] | {"subjects": subjects}
+    return checked

@@ -1,0 +1,43 @@
+"""The data sets of ``config/datasets.yaml``."""
+
+from fnmatch import fnmatch
+from functools import cache
+from typing import Any
+
+import yaml
+
+from emgtensor.errors import InputError, suggest
+from emgtensor.study.locations import CONFIG
+
+
+@cache
+def catalog() -> dict[str, dict[str, Any]]:
+    return yaml.safe_load((CONFIG / "datasets.yaml").read_text(encoding="utf-8"))
+
+
+def expand_subjects(names: list[str], datasets: dict[str, dict[str, Any]]) -> list[str]:
+    """``data set/subject`` for each name; a data set's bare name stands for all of its subjects."""
+    subjects = []
+    for name in names:
+        dataset, _, subject = name.partition("/")
+        if dataset not in datasets:
+            raise InputError(f"unknown data set {dataset!r}. {suggest(dataset, datasets)}")
+        known = [f"{dataset}/{each}" for each in datasets[dataset]["subjects"]]
+        if subject and name not in known:
+            raise InputError(f"unknown subject {name!r}. Choose from: {', '.join(known)}.")
+        subjects += [name] if subject else known
+    return list(dict.fromkeys(subjects))
+
+
+@cache
+def _manifest(name: str) -> dict[str, str]:
+    lines = (CONFIG / name).read_text(encoding="utf-8").splitlines()
+    return {path: checksum for checksum, path in (line.split(maxsplit=1) for line in lines)}
+
+
+def files_of(dataset: str, subject: str) -> dict[str, str | None]:
+    """Upstream path and SHA-256 of each file of one subject; None where no checksum is known."""
+    entry = catalog()[dataset]
+    known = _manifest(entry["checksums"])
+    pattern = entry["files"].format(subject=subject)
+    return {path: checksum for path, checksum in known.items() if fnmatch(path, pattern)}

@@ -1,0 +1,48 @@
+"""The files that jobs exchange: ``.npz`` arrays, ``.json`` rows, ``.csv`` tables, figures and pages. No pickles."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from emgtensor.atomic import staged
+from emgtensor.errors import InputError
+
+FORMAT = 1
+Row: TypeAlias = dict[str, Any]
+Arrays: TypeAlias = Mapping[str, Any]
+TEXT_COLUMNS = ("data", "subject", "movement", "array")  # Kept as text even where every value looks like a number.
+
+
+def load(path: Path) -> Any:
+    """Arrays by name (read on access), a list of rows, or a table, by the file's suffix. Any other file is its path."""
+    if path.suffix == ".npz":
+        return np.load(path, allow_pickle=False)
+    if path.suffix == ".json":
+        stored = json.loads(path.read_text(encoding="utf-8"))
+        if stored["format"] > FORMAT:
+            raise InputError(f"{path}: written in format {stored['format']} by a later emgtensor. Upgrade to read it.")
+        return stored["rows"]
+    if path.suffix == ".csv":
+        import pandas as pd
+
+        return pd.read_csv(path, dtype=dict.fromkeys(TEXT_COLUMNS, str), keep_default_na=False, na_values=[""])
+    return path
+
+
+def save(result: Any, path: Path) -> None:
+    """Write ``result`` whole or not at all."""
+    with staged(path) as scratch:
+        if path.suffix == ".npz":
+            np.savez(scratch, **result)
+        elif path.suffix == ".json":
+            stored = {"format": FORMAT, "rows": result}
+            scratch.write_text(json.dumps(stored, default=lambda value: value.tolist()), encoding="utf-8")
+        elif path.suffix == ".csv":
+            result.to_csv(scratch, index=False, float_format="%.7g", lineterminator="\n")
+        elif path.suffix in (".png", ".pdf"):
+            result.savefig(scratch, metadata={"CreationDate": None} if path.suffix == ".pdf" else None)
+        else:
+            scratch.write_text(result, encoding="utf-8")

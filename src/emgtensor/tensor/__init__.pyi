@@ -1,0 +1,3 @@
+from .fit import Fit as Fit
+from .masked import masked_cp as masked_cp
+from .wopt import cp_wopt as cp_wopt

@@ -1,0 +1,37 @@
+"""Ordinary PARAFAC by tensorly's alternating least squares, stopped on the objective's relative change."""
+
+import numpy as np
+from tensorly.cp_tensor import CPTensor
+from tensorly.decomposition import parafac as tensorly_parafac
+
+from emgtensor.arrays import Array, Seed
+from emgtensor.tensor.fit import Fit
+from emgtensor.tensor.starts import random_factors
+
+
+def parafac(
+    tensor: Array, rank: int, random_state: Seed, init: str = "scaled", tol: float = 1e-8, max_iterations: int = 1000
+) -> Fit:
+    """Fit every entry of a complete tensor.
+
+    A long first mode is first rotated onto the span of its fibres. The first factor is updated first and always lies
+    in that span, so the iterates stay the same and their cost no longer grows with that mode.
+    """
+    factors = random_factors(tensor.shape, rank, init, random_state)
+    basis = None
+    if len(tensor) ** 2 > tensor.size:
+        basis, compressed = np.linalg.qr(tensor.reshape(len(tensor), -1))
+        tensor, factors[0] = compressed.reshape(-1, *tensor.shape[1:]), basis.T @ factors[0]
+    half_norm = 0.5 * float(np.vdot(tensor, tensor))
+    losses: list[float] = []
+
+    def has_converged(_: CPTensor, relative_error: float) -> bool:
+        losses.append(half_norm * float(relative_error) ** 2)
+        return len(losses) > 1 and abs(losses[-2] - losses[-1]) < tol * losses[-2]
+
+    start = CPTensor((np.ones(rank), factors))
+    # tensorly measures the error only when given a tolerance; this one is too small ever to stop it.
+    model = tensorly_parafac(tensor, rank, n_iter_max=max_iterations, init=start, tol=1e-300, callback=has_converged)
+    if basis is not None:
+        model = CPTensor((model.weights, [basis @ model.factors[0], *model.factors[1:]]))
+    return Fit(model, len(losses) - 1, len(losses) <= max_iterations, losses[-1])

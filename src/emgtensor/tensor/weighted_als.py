@@ -1,0 +1,95 @@
+"""One sweep of alternating least squares over the observed entries of a tensor."""
+
+from typing import Any
+
+import numba
+import numpy as np
+from numba.cpython.unsafe import tuple as tuples
+
+from emgtensor.arrays import Array
+
+replaced: Any = tuples.tuple_setitem
+
+
+@numba.njit(cache=True, fastmath=True, error_model="numpy")
+def _update_factor(
+    factor: Array,
+    index: Array,
+    others: tuple[Array, ...],
+    other_indexes: tuple[Array, ...],
+    values: Array,
+    ridge: float,
+    zeros: tuple[float, ...],
+) -> float:
+    """Solve every row's normal equations in place, and return the sum of squares that the rows explain.
+
+    ``zeros`` is as long as the rank. That makes the rank a compile-time constant, so the inner loops unroll.
+    """
+    rank = len(zeros)
+    systems = np.zeros((len(factor), rank + 1, rank))  # The Gram matrix's lower triangle, then the right-hand side.
+    regressor = zeros
+    for entry in range(len(values)):
+        at = other_indexes[0][entry]
+        for r in range(rank):
+            regressor = replaced(regressor, r, others[0][at, r])
+        for mode in range(1, len(others)):
+            other, at = others[mode], other_indexes[mode][entry]
+            for r in range(rank):
+                regressor = replaced(regressor, r, regressor[r] * other[at, r])
+        i, value = index[entry], values[entry]
+        for r in range(rank):
+            systems[i, rank, r] += value * regressor[r]
+            for s in range(rank):  # A fixed count unrolls; the test then costs nothing.
+                if s <= r:
+                    systems[i, r, s] += regressor[r] * regressor[s]
+    explained = 0.0
+    for i in range(len(factor)):
+        system = systems[i]
+        for r in range(rank):  # Cholesky in place; the last row receives the forward substitution.
+            penalty = ridge + 1e-12 * system[r, r] + 1e-200
+            pivot = system[r, r] + penalty
+            for s in range(r):
+                pivot -= system[r, s] ** 2
+            system[r, r] = np.sqrt(max(pivot, penalty))
+            for below in range(r + 1, rank + 1):
+                for s in range(r):
+                    system[below, r] -= system[below, s] * system[r, s]
+                system[below, r] /= system[r, r]
+        for r in range(rank - 1, -1, -1):
+            total = system[rank, r]
+            for s in range(r + 1, rank):
+                total -= system[s, r] * factor[i, s]
+            factor[i, r] = total / system[r, r]
+            explained += system[rank, r] ** 2 + ridge * factor[i, r] ** 2
+    return explained
+
+
+def sweep(factors: list[Array], indexes: tuple[Array, ...], values: Array, ridge: float = 0.0) -> float:
+    """Update each factor in place and return the squared error that is left.
+
+    ``ridge`` times the factors' squared norms is added to the error that is minimised, but not to the one returned.
+    """
+    zeros = (0.0,) * factors[0].shape[1]
+    for mode, factor in enumerate(factors):
+        others, other_indexes = (*factors[:mode], *factors[mode + 1 :]), indexes[:mode] + indexes[mode + 1 :]
+        explained = _update_factor(factor, indexes[mode], others, other_indexes, values, float(ridge), zeros)
+    norms = np.array([np.sqrt(np.einsum("ir,ir->r", factor, factor)) for factor in factors]) + 1e-100
+    balanced = np.exp(np.log(norms).mean(axis=0))  # Equal norms give the same model at the least penalty.
+    for factor, norm in zip(factors, norms, strict=True):
+        factor *= balanced / norm
+    return max(float(values @ values) - explained, 0.0)
+
+
+@numba.njit(cache=True, fastmath=True, error_model="numpy")
+def predict(factors: tuple[Array, ...], indexes: tuple[Array, ...]) -> Array:
+    """The CP model's values at the given entries."""
+    values = np.zeros(len(indexes[0]))
+    product = np.empty(factors[0].shape[1])
+    for entry in range(len(values)):
+        product[:] = 1.0
+        for mode in range(len(factors)):
+            factor, at = factors[mode], indexes[mode][entry]
+            for r in range(len(product)):
+                product[r] *= factor[at, r]
+        values[entry] = product.sum()
+    return values

@@ -1,0 +1,105 @@
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import as_stored
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import signal, stats
+
+from emgtensor.completion.registry import METHODS
+from emgtensor.study.claims import claims_of, judge
+from emgtensor.study.completion import masks
+from emgtensor.study.completion.scores import gap_error, rme
+from emgtensor.study.completion.synthetic import synthetic_tensor
+from emgtensor.study.completion.tensors import emg_tensor
+from emgtensor.study.datasets.simulated import simulate
+from emgtensor.study.lookup import resolve
+from emgtensor.study.statistics import anova, paired, tukey
+
+
+@pytest.fixture(scope="module")
+def session():
+    return simulate("1")
+
+
+@pytest.mark.filterwarnings("ignore:Gaps may be undetermined")
+@pytest.mark.parametrize("name", METHODS)
+def test_every_method_is_finite_repeatable_and_leaves_its_input(name):
+    rng = np.random.default_rng(0)
+    gappy = np.where(rng.random((300, 4, 3)) < 0.3, np.nan, rng.random((300, 4, 3)))
+    before = gappy.copy()
+    options = {key: value for key, value in {"rank": 2, "rate": 1000}.items() if key in METHODS[name].settings}
+    first, second = (resolve(METHODS[name].function)(gappy, **options).estimate for _ in range(2))
+    assert first.shape == gappy.shape and np.isfinite(first).all()
+    np.testing.assert_array_equal(first, second)
+    np.testing.assert_array_equal(gappy, before)
+
+
+def test_controls_have_closed_forms():
+    gappy = np.array([np.nan, 1, np.nan, np.nan, 7, 1])[:, None, None]
+    assert resolve(METHODS["mean"].function)(gappy).estimate.ravel().tolist() == [3, 1, 3, 3, 7, 1]
+    assert resolve(METHODS["linear"].function)(gappy).estimate.ravel().tolist() == [3, 1, 3, 5, 7, 1]
+
+
+@given(st.integers(1, 99), st.integers(0, 99))
+def test_masks_hide_the_stated_share(percent, seed):
+    rng, shape = np.random.default_rng(seed), (20, 100, 3)
+    assert ((~masks.scattered(shape, percent, rng)).sum(axis=(0, 1)) == 20 * percent).all()
+    fibres = masks.fibres(shape, percent, rng)
+    assert ((~fibres).all(axis=0).sum(axis=0) == percent).all() and (fibres == fibres[0]).all()
+    np.testing.assert_array_equal(masks.unpack(masks.pack({"a": fibres})["a"], shape), fibres)
+    last = masks.stretch((100, 2, 3), percent, "last", 1)
+    assert (~last).sum() == 2 * percent and not last[100 - percent :, :, 1].any()
+
+
+def test_an_offset_flatters_rme_but_not_gap_error():
+    truth, seen = np.array([1.0, -1, 2, -2]), np.array([True, True, False, False])
+    estimate = np.array([1.0, -1, 1, -1])
+    assert gap_error(truth, estimate, seen, 0) == gap_error(truth + 99, estimate + 99, seen, 99) == 0.5
+    assert rme(truth + 99, estimate + 99) < rme(truth, estimate) / 50
+
+
+def test_synthetic_tensor_is_rank_five_plus_a_tenth():
+    values = np.linalg.svd(synthetic_tensor((60, 50, 40), np.random.default_rng(0)).reshape(60, -1), compute_uv=False)
+    assert np.linalg.norm(values[5:]) / np.linalg.norm(values) == pytest.approx(0.1 * np.sqrt(55 / 60), rel=0.02)
+
+
+def test_simulator_is_seeded_band_limited_and_has_cross_talk(session):
+    data = session.of("power grip")[0].data
+    np.testing.assert_array_equal(data, simulate("1").of("power grip")[0].data)
+    assert not np.array_equal(data, simulate("2").of("power grip")[0].data)
+    hertz, power = signal.welch(data, session.rate, axis=0)
+    assert power[(hertz > 20) & (hertz < 350)].sum() > 0.9 * power.sum()
+    alike = np.corrcoef(data.T)
+    assert np.diag(alike, 1).mean() > np.diag(alike, 5).mean() + 0.2
+    assert data.std() > 5 * session.of("neutral")[0].data.std()
+
+
+def test_emg_tensor_alternates_movement_and_rest(session):
+    made = emg_tensor(as_stored(session), ["open hand", "pronation"], 800, "tensor")
+    tensor, active = made["tensor"], made["active"]
+    assert tensor.shape == (800, 6, 2) and (tensor.min(), tensor.max()) == (0, 1)
+    assert active.tolist() == ([True] * 100 + [False] * 100) * 4
+    assert tensor[active].std() > 3 * tensor[~active].std()
+
+
+def test_statistics_agree_with_scipy():
+    groups = np.random.default_rng(0).normal([[0], [0.5], [2]], 1, (3, 12))
+    table = pd.DataFrame({"method": np.repeat(list("abc"), 12), "subject": np.tile(range(12), 3), "y": groups.ravel()})
+    fitted = anova(table, "y", ["method"])
+    assert fitted["f"][0] == pytest.approx(stats.f_oneway(*groups).statistic)
+    expected = stats.tukey_hsd(*groups).pvalue[np.triu_indices(3, 1)]
+    np.testing.assert_allclose(tukey(table, "y", "method", fitted)["p"], expected, rtol=1e-6)
+    blocked = anova(table[:24], "y", ["method"], block="subject").set_index("term")
+    assert blocked["p"]["method"] == pytest.approx(paired(groups[0], groups[1])["p"], rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("ours", "verdict"),
+    [((0.1, 0.1), "reproduced"), ((0.1, 0.9), "partly"), ((0.9, 0.9), "not reproduced"), ((), "untestable")],
+)
+def test_a_verdict_follows_the_table(ours, verdict):
+    rows = [(method, percent, 0.5) for method in ("nmf", "parafac") for percent in (10, 20)]
+    rows += [("cp_wopt", percent, score) for percent, score in zip((10, 20), ours, strict=False)]
+    table = pd.DataFrame(rows, columns=["method", "percent", "rme"]).assign(data="synthetic", pattern="fibres")
+    assert judge(claims_of("completion")[1], {"synthetic_scores": table}, ["any"]).verdict == verdict

@@ -1,0 +1,33 @@
+import pandas as pd
+import pytest
+import yaml
+from conftest import ROOT, Workflow
+
+from emgtensor.study.regression import compare, compare_table
+
+REFERENCE = pd.DataFrame({"method": ["mean", "cp_wopt"], "percent": [60, 60], "rme": [0.5, 0.5], "seconds": [1.0, 2.0]})
+
+
+@pytest.mark.parametrize(
+    ("changes", "moved"),
+    [
+        ({"seconds": [9.0, 9.0]}, []),
+        ({"rme": [0.5, 0.502]}, []),
+        ({"rme": [0.502, 0.5]}, ["t [method=mean, percent=60]: rme 0.5 -> 0.502 (+0.4 %)"]),
+        ({"rme": [0.5, 0.49]}, ["t [method=cp_wopt, percent=60]: rme 0.5 -> 0.49 (-2 %)"]),
+        ({"rme": [0.5, float("nan")]}, ["t [method=cp_wopt, percent=60]: rme 0.5 -> nan (+nan %)"]),
+    ],
+)
+def test_tolerances(changes, moved):
+    assert compare_table("t", REFERENCE.assign(**changes), REFERENCE) == moved
+
+
+def test_a_lost_row_is_noticed():
+    assert compare_table("t", REFERENCE[:1], REFERENCE)
+
+
+def test_real_recordings_give_the_accepted_results(mirror, tmp_path):
+    workflow = Workflow(tmp_path, yaml.safe_load((ROOT / "tests/real.yaml").read_text()))
+    workflow.run("results/real/claims.csv", EMGTENSOR_MIRROR=str(mirror))
+    moved = compare(workflow.results, ROOT / "results/reference/real")
+    assert not moved, "\n".join(moved)

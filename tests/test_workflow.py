@@ -1,0 +1,126 @@
+"""How the workflow reruns and caches, on a config of a few jobs."""
+
+import copy
+import json
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from conftest import Workflow, copy_project
+
+from emgtensor.study.regression import compare
+
+pytestmark = pytest.mark.xdist_group("workflow")
+TINY = {
+    "name": "tiny",
+    "studies": ["completion"],
+    "completion": {
+        "subjects": ["simulated/1", "simulated/2"],
+        "methods": ["nmf", "linear"],
+        "rank": 2,
+        "samples": 160,
+        "scattered": [60],
+        "stretch": [],
+        "sweep": {"subjects": 0},
+        "synthetic": {"sizes": [], "fibres": []},
+    },
+}
+TARGET = "results/tiny/claims.csv"
+
+
+def scores(workflow):
+    found = {}
+    for path in sorted(workflow.results.glob("completion/scores/**/*.json")):
+        rows = json.loads(path.read_text())["rows"]
+        found[str(path.relative_to(workflow.results))] = [
+            (row["subject"], row["rme"], row["gap_error"]) for row in rows
+        ]
+    assert len(found) == 4
+    return found
+
+
+def fits(planned):
+    """The planned outputs that are not summaries."""
+    return {name for name in planned if not any(part in name for part in ("tables/", "verdicts", "claims"))}
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    """A run whose project, interpreter and working folder all have a space in their path."""
+    base = tmp_path_factory.mktemp("with a space") / "my study"
+    workflow = Workflow(base / "work folder", TINY, copy_project(base / "the project"))
+    (base / "the environment").symlink_to(sys.prefix)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sys, "executable", str(base / "the environment" / Path(sys.executable).relative_to(sys.prefix)))
+        workflow.run(TARGET)
+    return workflow
+
+
+def variant(finished, **changes):
+    config = copy.deepcopy(TINY)
+    config["completion"] |= changes
+    return Workflow(finished.folder, config, finished.root)
+
+
+def test_a_rerun_does_nothing(finished):
+    assert "Nothing to be done" in finished.run(TARGET).stdout
+
+
+def test_a_new_percentage_runs_only_its_jobs_and_the_summaries(finished):
+    planned = variant(finished, scattered=[30, 60]).planned(TARGET)
+    assert "claims.csv" in planned
+    kinds = [("masks", "npz"), ("scores/nmf", "json"), ("scores/linear", "json")]
+    assert fits(planned) == {
+        f"completion/{kind}/simulated/{n}/scattered-30.{end}" for kind, end in kinds for n in (1, 2)
+    }
+
+
+def test_a_new_subject_runs_only_its_jobs_and_the_summaries(finished):
+    planned = variant(finished, subjects=["simulated/3", "simulated/1", "simulated/2"]).planned(TARGET)
+    assert "claims.csv" in planned and len(fits(planned)) == 5
+    assert all("simulated/3" in name for name in fits(planned))
+
+
+def test_a_setting_reruns_only_the_methods_that_take_it(finished):
+    assert fits(variant(finished, rank=3).planned(TARGET)) == {name for name in scores(finished) if "/nmf/" in name}
+
+
+def test_editing_a_method_reruns_only_it_and_the_regression_check_notices(finished, tmp_path):
+    source = finished.root / "src/emgtensor/tensor/hals.py"  # The method imports this; no rule names it.
+    original = source.read_text()
+    shutil.copytree(finished.folder, tmp_path / "edited")
+    edited = Workflow(tmp_path / "edited", TINY, finished.root)
+    try:
+        source.write_text(original + "# A comment changes no result.\n")
+        assert not finished.planned(TARGET)
+        source.write_text(original.replace("Factorisation(left.T,", "Factorisation(1.05 * left.T,"))
+        planned = finished.planned(TARGET)
+        edited.run(TARGET)
+    finally:
+        source.write_text(original)
+    assert fits(planned) == {name for name in scores(finished) if "/nmf/" in name} and "claims.csv" in planned
+    assert not compare(finished.results, finished.results)
+    moved = [line for line in compare(edited.results, finished.results) if "emg_scores" in line and "[" in line]
+    assert moved and all("method=nmf" in line and "->" in line and "%" in line for line in moved)
+
+
+def test_cache_fills_a_second_folder_with_the_numbers_of_a_plain_run_on_other_cores(finished, tmp_path):
+    (tmp_path / "cache").mkdir()
+    first, second = (Workflow(tmp_path / name, TINY) for name in ("first", "second"))
+    for workflow in first, second:
+        target = "results/tiny/completion/tables/emg.csv"
+        workflow.run(target, "--cache", cores=1, SNAKEMAKE_OUTPUT_CACHE=str(tmp_path / "cache"))
+        assert scores(workflow) == scores(finished)
+    fitted = [
+        sum("cost:" in log.read_text() for log in each.folder.glob("logs/**/scores/**/*.log"))
+        for each in (first, second)
+    ]
+    assert fitted == [4, 0]
+    assert len({rows[0][1] for rows in scores(second).values()}) == 4, "each subject has a result of its own"
+
+
+def test_a_config_mistake_stops_before_any_job(tmp_path):
+    done = Workflow(tmp_path, {"completion": {"methods": ["parafc"]}}).run(check=False)
+    assert done.returncode and "Did you mean 'parafac'?" in done.stdout and "Traceback" not in done.stdout
+    assert not (tmp_path / "results").exists()

@@ -1,0 +1,13 @@
+from emgtensor.study.datasets.catalog import files_of
+
+
+def download_step(wildcards):
+    entry = CONFIG["datasets"][wildcards.dataset]
+    source = {key: entry[key] for key in ("address", "wheel") if key in entry}
+    files = files_of(wildcards.dataset, wildcards.name)
+    return step("study.datasets.download:download", dataset=wildcards.dataset, files=files, **source)
+
+
+def session_step(wildcards):
+    loader = CONFIG["datasets"][wildcards.dataset]["loader"]
+    return step("study.datasets.prepare:from_files", [loader], loader=loader)

@@ -1,0 +1,14 @@
+EXAMPLES = {"completion": completion_examples}
+
+
+def figure_step(wildcards):
+    entry = CONTENTS[wildcards.study]["figures"][wildcards.figure]
+    function = f"study.{wildcards.study}.{entry.get('module', 'figures')}:{wildcards.figure}"
+    return step("study.plotting:draw", [function], function=function, caption=entry["title"])
+
+
+def verdicts_step(wildcards):
+    """Claims are judged on the first data set of a study."""
+    study = wildcards.study
+    evidence = {name: CONFIG["datasets"][name]["studies"][study] for name in datasets_of(study)[:1]}
+    return step("study.claims:verdicts", [f"study.{study}.claims"], study=study, evidence=evidence)

@@ -1,0 +1,59 @@
+# `registry` is our own keyword: the value must name a method in that registry.
+$schema: https://json-schema.org/draft/2020-12/schema
+$defs:
+  subjects: {type: array, minItems: 1, items: {type: string}, description: "List data sets, or subjects such as 3dc/2."}
+  percentages: {type: array, uniqueItems: true, items: {type: integer, minimum: 1, maximum: 99}}
+  names: {type: array, uniqueItems: true, items: {type: string}}
+  count: {type: integer, minimum: 1}
+  size: {type: string, pattern: '^([2-9]|[1-9]\d+)(x([2-9]|[1-9]\d+)){2}$', description: Write a size as 60x50x40.}
+type: object
+additionalProperties: false
+properties:
+  version: {const: 1, description: This release reads version 1 of the config; upgrade emgtensor for a later one.}
+  name:
+    type: string
+    pattern: '^(?!reference$)[A-Za-z0-9][\w.-]*$'
+    description: It names a folder under results/; use letters, digits and dashes, and not 'reference'.
+  seed: {type: integer, minimum: 0}
+  mirror: {type: [string, "null"]}
+  studies: {type: array, minItems: 1, uniqueItems: true, items: {enum: [completion]}}
+  completion:
+    type: object
+    additionalProperties: false
+    properties:
+      subjects: {$ref: "#/$defs/subjects"}
+      methods: {type: array, minItems: 1, uniqueItems: true, items: {registry: completion}}
+      rank: {$ref: "#/$defs/count"}
+      movements: {$ref: "#/$defs/names"}
+      samples: {type: integer, minimum: 80}
+      scattered: {$ref: "#/$defs/percentages"}
+      stretch: {$ref: "#/$defs/percentages"}
+      sweep:
+        type: object
+        additionalProperties: false
+        properties:
+          ranks: {type: array, uniqueItems: true, items: {$ref: "#/$defs/count"}}
+          subjects: {type: integer, minimum: 0}
+      synthetic:
+        type: object
+        additionalProperties: false
+        properties:
+          sizes: {type: array, uniqueItems: true, items: {$ref: "#/$defs/size"}}
+          scattered: {$ref: "#/$defs/percentages"}
+          fibres_size: {$ref: "#/$defs/size"}
+          fibres: {$ref: "#/$defs/percentages"}
+          draws: {$ref: "#/$defs/count"}
+          control_draws: {$ref: "#/$defs/count"}
+      readings:
+        type: object
+        additionalProperties: false
+        properties:
+          noise: {enum: [relative, absolute]}
+          nmf_layout: {enum: [stacked, side_by_side]}
+          nmf_shift: {type: boolean}
+          starts: {$ref: "#/$defs/count"}
+          synthetic_start: {enum: [scaled, normal]}
+          scaling: {enum: [tensor, channel]}
+          empty_rows: {enum: [start, mean]}
+          columns: {enum: [fibres, slices, first_half]}
+          stretch_channels: {enum: [all, one]}
