@@ -9,6 +9,7 @@ configfile: f"{workflow.basedir}/config/config.yaml"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/completion.smk"
+include: "workflow/rules/channels.smk"
 include: "workflow/rules/report.smk"
 
 

@@ -3,7 +3,7 @@ version: 1
 name: quick
 seed: 0
 mirror: null
-studies: [completion]
+studies: [completion, channels]
 
 completion:
   subjects: [simulated/1, simulated/2, vastus-lateralis]
@@ -31,3 +31,23 @@ completion:
     empty_rows: start
     columns: fibres
     stretch_channels: all
+
+channels:
+  subjects: [vastus-lateralis]
+  detectors: [interpolation, rms, nmi, auto]
+  rebuilders: [spline, cubic, planar, nearest, auto]
+  seconds: 2
+  snrs: [-20, -10, -5, 0, 5, 15]
+  configurations: [scattered-1, contiguous-4, contiguous-8, scattered-8]
+  placements: 4
+  our_placements: 2
+  faults: [noise, band_noise, mains, motion, weak, flat, dropout, clipping, bridged]
+  mains: null
+  labels: null
+  leave_out: []
+  readings:
+    threshold: min
+    borders: false
+    rms_high: max
+    rms_with_self: false
+    bins: 32

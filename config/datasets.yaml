@@ -12,7 +12,7 @@ simulated:
   loader: study.datasets.three_dc:load
   address: https://raw.githubusercontent.com/UlysseCoteAllard/3DC-Armband/2a3f3bf025ea2e75c03457ea5a5d6964ecb19adb/{path}
   checksums: checksums/3dc.sha256
-  files: "*/Participant{subject}/*"
+  files: ["*/Participant{subject}/*"]
 
 vastus-lateralis:
   title: Vastus lateralis grid of openhdemg (Valli et al., doi:10.1016/j.jelekin.2023.102850)
@@ -21,4 +21,21 @@ vastus-lateralis:
   loader: study.datasets.vastus:load
   wheel: openhdemg==0.1.2
   checksums: checksums/vastus-lateralis.sha256
-  files: "*"
+  files: ["*"]
+
+flexemg:
+  title: FlexEMG forearm grid (Moin et al., ISCAS 2018)
+  subjects: [001-Session1, 001-Session2, 002-Session1, 002-Session2, 003-Session1, 003-Session2]
+  studies: {channels: substitute}
+  mains: 60
+  loader: study.datasets.flexemg:load
+  address: https://raw.githubusercontent.com/a-moin/flexemg/8ce40c5341f7099ea4e6d5db220752cdfaf9c74a/{path}
+  checksums: checksums/flexemg.sha256
+  files: ["data/{subject}*"]
+
+rojas-martinez:
+  title: High-density EMG of the upper limb (Rojas-Martinez et al. 2020, doi:10.1038/s41597-020-00717-6)
+  subjects: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
+  studies: {channels: original}
+  loader: study.datasets.rojas_martinez:load
+  files: [nchannels.txt, "s{subject}/biceps/s{subject}_f30_bb.bin", "s{subject}/triceps/s{subject}_e30_tb.bin"]

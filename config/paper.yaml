@@ -15,3 +15,11 @@ completion:
     fibres: [10, 20, 30, 40, 50]
     draws: 10
     control_draws: 2
+
+channels:
+  subjects: [vastus-lateralis, flexemg]
+  seconds: 10
+  snrs: [-20, -15, -10, -5, 0, 5, 10, 15]
+  configurations: [scattered-1, contiguous-2, contiguous-4, contiguous-8, scattered-2, scattered-4, scattered-8]
+  placements: 30
+  our_placements: 10

@@ -10,3 +10,12 @@ completion:
   stretch: []
   sweep: {subjects: 0}
   synthetic: {sizes: [], fibres: []}
+
+channels:
+  subjects: [flexemg/001-Session1]
+  detectors: [interpolation, rms, auto]
+  rebuilders: [spline]
+  seconds: 3
+  snrs: [0]
+  configurations: [scattered-1]
+  faults: [mains]

@@ -54,3 +54,57 @@ completion:
     synthetic_scores: {rule: completion_tables, title: "Synthetic tensors: every fit"}
     emg_scores: {rule: completion_tables, title: "EMG: every fit"}
     rank_scores: {rule: completion_tables, title: "CP-WOPT by rank: every fit"}
+
+channels:
+  title: Bad channels in high-density grids
+  paper: Farago and Chan (2023), Sensors 23:4759, doi:10.3390/s23104759
+  figures:
+    fig3:
+      title: "Figure 3: a detected channel"
+      caption: >-
+        RMS of each electrode. The paper shows a naturally poor channel; here white noise was injected into one channel of
+        a real array. The interpolation detector's flags are outlined.
+    fig4:
+      title: "Figure 4: that channel and its neighbours"
+      caption: The noisy channel of Figure 3 (centre) with its estimate from the eight channels around it, drawn in their places.
+    fig5:
+      title: "Figure 5: after repair"
+      caption: Figure 3, on the same colour scale, once the flagged channels are replaced by the 24-neighbour spline.
+    fig6:
+      title: "Figure 6: what a PRD looks like"
+      caption: Three sound channels, each withheld and rebuilt, chosen for errors nearest to those that the paper illustrates.
+    fig7:
+      title: "Figure 7: two faults, five detectors"
+      caption: >-
+        The paper shows two channels that its raters called poor. Those labels are unpublished, so these two faults are
+        injected: white noise at 0 dB and at 10 dB.
+    f1_by_snr:
+      title: Detection against SNR
+      caption: >-
+        The paper's simulation, for three of its seven configurations. F1 is drawn as 0 where a detector flagged nothing.
+        The dotted line is the paper's own result on its own arrays.
+    faults:
+      title: Other faults, at any position
+      caption: >-
+        One faulty channel (two when bridged), borders included, which the paper's detectors do not judge. Band noise has
+        passed a 20-450 Hz filter. Channels that the screen finds poor as recorded are not scored.
+    rebuilding:
+      title: Rebuilding by position
+      caption: >-
+        Every sound channel withheld in turn, and clumps of four. The paper's methods use 24 neighbours, or those of them
+        that exist; outside their triangulation the linear and cubic methods copy the nearest channel.
+  tables:
+    table1: {rule: channels_tables, title: "Table 1: rebuilding error (PRD, %) by method and neighbourhood; 0 neighbours means all good channels"}
+    table2: {rule: channels_tables, title: "Table 2: one noisy channel"}
+    table3: {rule: channels_tables, title: "Table 3: two contiguous"}
+    table4: {rule: channels_tables, title: "Table 4: four contiguous"}
+    table5: {rule: channels_tables, title: "Table 5: eight contiguous"}
+    table6: {rule: channels_tables, title: "Table 6: two scattered"}
+    table7: {rule: channels_tables, title: "Table 7: four scattered"}
+    table8: {rule: channels_tables, title: "Table 8: eight scattered"}
+    table9: {rule: channels_tables, title: "Table 9: against a label file"}
+    faults: {rule: channels_tables, title: "Other faults, at any position"}
+    rebuilding: {rule: channels_tables, title: "Rebuilding by position, with our estimate of our error"}
+    agreement: {rule: channels_tables, title: "Agreement on the interior of the untouched arrays (channels)"}
+    untouched: {rule: channels_tables, title: "Flags on each untouched array"}
+    detection: {rule: channels_tables, title: "The whole simulation, with the other readings of each detector"}

@@ -39,6 +39,7 @@ wildcard_constraints:
     rank=r"\d+",
     size=r"[\dx]+",
     figure=r"\w+",
+    condition=r"[\w-]+",
 
 
 def step(call, uses=(), **settings):
@@ -95,4 +96,5 @@ def study_outputs(study):
 
 include: "steps/data.smk"
 include: "steps/completion.smk"
+include: "steps/channels.smk"
 include: "steps/report.smk"

@@ -16,7 +16,7 @@ properties:
     description: It names a folder under results/; use letters, digits and dashes, and not 'reference'.
   seed: {type: integer, minimum: 0}
   mirror: {type: [string, "null"]}
-  studies: {type: array, minItems: 1, uniqueItems: true, items: {enum: [completion]}}
+  studies: {type: array, minItems: 1, uniqueItems: true, items: {enum: [completion, channels]}}
   completion:
     type: object
     additionalProperties: false
@@ -57,3 +57,34 @@ properties:
           empty_rows: {enum: [start, mean]}
           columns: {enum: [fibres, slices, first_half]}
           stretch_channels: {enum: [all, one]}
+  channels:
+    type: object
+    additionalProperties: false
+    properties:
+      subjects: {$ref: "#/$defs/subjects"}
+      detectors: {type: array, minItems: 1, uniqueItems: true, items: {registry: detectors}}
+      rebuilders: {type: array, minItems: 1, uniqueItems: true, items: {registry: rebuilders}}
+      seconds: {type: number, minimum: 1}
+      snrs: {type: array, minItems: 1, uniqueItems: true, items: {type: integer, minimum: -60, maximum: 60}}
+      configurations:
+        type: array
+        uniqueItems: true
+        items: {type: string, pattern: '^(contiguous|scattered)-[1-9]\d*$', description: Write one as contiguous-4 or scattered-2.}
+      placements: {$ref: "#/$defs/count"}
+      our_placements: {$ref: "#/$defs/count"}
+      faults:
+        type: array
+        uniqueItems: true
+        items: {enum: [noise, band_noise, mains, motion, weak, flat, dropout, clipping, bridged]}
+      mains: {enum: [50, 60, null]}
+      labels: {type: [string, "null"]}
+      leave_out: {$ref: "#/$defs/names"}
+      readings:
+        type: object
+        additionalProperties: false
+        properties:
+          threshold: {enum: [min, max]}
+          borders: {type: boolean}
+          rms_high: {enum: [max, min]}
+          rms_with_self: {type: boolean}
+          bins: {type: integer, minimum: 2, maximum: 256}

@@ -7,12 +7,14 @@ import yaml
 from jsonschema import Draft202012Validator, ValidationError
 from jsonschema.validators import extend
 
+from emgtensor.channels.registry import DETECTORS, REBUILDERS
 from emgtensor.completion.registry import METHODS
 from emgtensor.errors import InputError, suggest
+from emgtensor.study.channels.labels import read_labels
 from emgtensor.study.datasets.catalog import catalog, expand_subjects
 from emgtensor.study.locations import WORKFLOW
 
-REGISTRIES: dict[str, Any] = {"completion": METHODS}
+REGISTRIES: dict[str, Any] = {"completion": METHODS, "detectors": DETECTORS, "rebuilders": REBUILDERS}
 
 
 def schema() -> dict[str, Any]:
@@ -57,4 +59,6 @@ def check(config: dict[str, Any]) -> dict[str, Any]:
         except InputError as error:
             raise InputError(f"In the config at {study}.subjects: {error}") from None
         checked[study] = config[study] | {"subjects": subjects}
+    channels = checked["channels"]
+    channels["rated"] = read_labels(channels["labels"], channels["subjects"]) if channels["labels"] else {}
     return checked

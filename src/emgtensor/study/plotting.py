@@ -25,6 +25,14 @@ STYLES = {
     "linear": ("Linear interpolation", BLACK, "+"),
     "masked_parafac": ("Masked PARAFAC (tensorly)", PURPLE, "v"),
     "masked_cp": ("masked_cp (ours)", SKY, "D"),
+    "interpolation": ("Interpolation (PRD)", BLUE, "o"),
+    "rms": ("RMS", ORANGE, "s"),
+    "nmi": ("NMI", GREEN, "^"),
+    "auto": ("auto (ours)", VERMILION, "*"),
+    "spline": ("Biharmonic spline", BLUE, "o"),
+    "cubic": ("Triangular cubic", GREEN, "^"),
+    "planar": ("Linear", ORANGE, "s"),
+    "nearest": ("Nearest neighbour", GREY, "x"),
 }
 mpl.rcParams.update(
     {
@@ -117,3 +125,19 @@ def draw(function: str, caption: str, **inputs: Any) -> Figure:
         figure = Figure(figsize=(8, 1.5))
         figure.text(0.5, 0.5, f"{caption}\nNot drawn: {error}.", ha="center", va="center", wrap=True)
         return figure
+
+
+def bars(axes: Axes, table: pd.DataFrame, x: str, y: str, by: str = "method", spread: str | None = None) -> None:
+    """A group of bars for each value of ``x``, one for each method: the mean, with a ``spread`` column or every row."""
+    groups, methods = table[x].unique().tolist(), table[by].unique().tolist()
+    width = 0.8 / len(methods)
+    for slot, method in enumerate(methods):
+        rows = table[table[by] == method]
+        places = rows[x].map(groups.index).to_numpy() + (slot - (len(methods) - 1) / 2) * width
+        means = rows[y].groupby(places).mean()
+        axes.bar(means.index, means, width * 0.92, color=colour(method), label=label(method))
+        if spread:
+            axes.errorbar(places, rows[y], rows[spread], ls="", color=BLACK, lw=0.7)
+        else:
+            axes.plot(places, rows[y], ".", color=BLACK, ms=2.5, alpha=0.6)
+    axes.set_xticks(range(len(groups)), groups)

@@ -1,4 +1,4 @@
-EXAMPLES = {"completion": completion_examples}
+EXAMPLES = {"completion": completion_examples, "channels": channels_examples}
 
 
 def figure_step(wildcards):
@@ -8,7 +8,10 @@ def figure_step(wildcards):
 
 
 def verdicts_step(wildcards):
-    """Claims are judged on the first data set of a study."""
+    """Claims are judged on the first data set of a study; those about grids, on each."""
     study = wildcards.study
-    evidence = {name: CONFIG["datasets"][name]["studies"][study] for name in datasets_of(study)[:1]}
+    evidence = {
+        name: CONFIG["datasets"][name]["studies"][study]
+        for name in datasets_of(study)[: None if study == "channels" else 1]
+    }
     return step("study.claims:verdicts", [f"study.{study}.claims"], study=study, evidence=evidence)

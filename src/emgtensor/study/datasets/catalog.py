@@ -1,6 +1,6 @@
 """The data sets of ``config/datasets.yaml``."""
 
-from fnmatch import fnmatch
+import fnmatch
 from functools import cache
 from typing import Any
 
@@ -35,9 +35,11 @@ def _manifest(name: str) -> dict[str, str]:
     return {path: checksum for checksum, path in (line.split(maxsplit=1) for line in lines)}
 
 
-def files_of(dataset: str, subject: str) -> dict[str, str | None]:
+def files_of(dataset: str, subject: str, **fields: object) -> dict[str, str | None]:
     """Upstream path and SHA-256 of each file of one subject; None where no checksum is known."""
     entry = catalog()[dataset]
-    known = _manifest(entry["checksums"])
-    pattern = entry["files"].format(subject=subject)
-    return {path: checksum for path, checksum in known.items() if fnmatch(path, pattern)}
+    known = _manifest(entry["checksums"]) if "checksums" in entry else {}
+    found: dict[str, str | None] = {}
+    for pattern in (each.format(subject=subject, **fields) for each in entry["files"]):
+        found |= {path: known.get(path) for path in (fnmatch.filter(known, pattern) if "*" in pattern else [pattern])}
+    return found

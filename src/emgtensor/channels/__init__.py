@@ -1,0 +1,1 @@
+"""Finding and rebuilding bad channels: arrays in, arrays out."""

@@ -1,0 +1,61 @@
+"""The paper's four ways to estimate a channel from its 4, 8, 12 or 24 neighbours, sample by sample.
+
+Each takes the recording, its layout and the bad channels, and returns samples x bad channels. Bad and absent neighbours
+are dropped; where too few are left, the nearest good channel is copied.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+from scipy.interpolate import CloughTocher2DInterpolator, LinearNDInterpolator
+from scipy.spatial import QhullError
+
+from emgtensor.arrays import Array
+from emgtensor.channels.neighbourhoods import OFFSETS
+from emgtensor.layout import Layout
+
+
+def _closest(offsets: Array) -> Array:
+    """Weight 1 on the closest electrode; of two equally close, the one across the fibres."""
+    return np.eye(len(offsets))[np.lexsort((np.abs(offsets[:, 0]), np.hypot(*offsets.T)))[0]]
+
+
+def _green(distance: Array) -> Array:
+    return distance**2 * (np.log(np.where(distance > 0, distance, 1)) - 1)
+
+
+def _spline(offsets: Array) -> Array:
+    return np.linalg.solve(_green(np.hypot(*(offsets[:, None] - offsets).T)), _green(np.hypot(*offsets.T)))
+
+
+def _estimate(weigh: Callable[[Array], Array], data: Array, layout: Layout, bad: list[int], neighbours: int) -> Array:
+    positions, good = layout.positions, np.setdiff1d(np.arange(len(layout)), bad)
+    columns = []
+    for target, around in zip(bad, layout.neighbours(OFFSETS[neighbours])[bad], strict=True):
+        sources, weights = around[np.isin(around, good)], np.array(np.nan)
+        if len(sources) >= 2:
+            with suppress(QhullError, np.linalg.LinAlgError):
+                weights = weigh(positions[sources] - positions[target])
+        if np.isnan(weights).any():
+            sources, weights = good, _closest(positions[good] - positions[target])
+        columns.append(data[:, sources[weights != 0]] @ weights[weights != 0])
+    return np.column_stack(columns)
+
+
+def planar(data: Array, layout: Layout, bad: list[int], neighbours: int = 24) -> Array:
+    """The paper's "linear": planes on a Delaunay triangulation."""
+    return _estimate(lambda at: LinearNDInterpolator(at, np.eye(len(at)))(0, 0), data, layout, bad, neighbours)
+
+
+def cubic(data: Array, layout: Layout, bad: list[int], neighbours: int = 24) -> Array:
+    return _estimate(lambda at: CloughTocher2DInterpolator(at, np.eye(len(at)))(0, 0), data, layout, bad, neighbours)
+
+
+def spline(data: Array, layout: Layout, bad: list[int], neighbours: int = 24) -> Array:
+    """The biharmonic spline, with distances in electrode spacings."""
+    return _estimate(_spline, data, layout, bad, neighbours)
+
+
+def nearest(data: Array, layout: Layout, bad: list[int], neighbours: int = 24) -> Array:
+    return _estimate(_closest, data, layout, bad, neighbours)

@@ -1,0 +1,27 @@
+"""Whether a layout describes the recording."""
+
+import numpy as np
+
+from emgtensor.arrays import Array
+from emgtensor.channels.neighbourhoods import distances
+from emgtensor.layout import Layout
+
+MISWIRED = "Neighbours are no more alike than distant channels: the layout may not match the wiring. Check its order."
+
+
+def correlations(covariance: Array) -> Array:
+    """In absolute value; 0 for a channel without variance."""
+    spread = np.sqrt(covariance.diagonal().clip(1e-300))
+    return np.abs(covariance / spread / spread[:, None])
+
+
+def matches_wiring(alike: Array, layout: Layout, sound: Array | None = None) -> bool:
+    """Whether an adjacent pair is more alike than a distant one 7 times in 10. True where a grid is too small to
+    tell."""
+    apart = distances(layout)
+    if sound is not None:
+        apart = np.where(sound & sound[:, None], apart, 0)
+    adjacent, distant = alike[apart == 1], np.sort(alike[apart >= 3])
+    if min(len(adjacent), len(distant)) < 20:
+        return True
+    return bool(np.searchsorted(distant, adjacent).mean() >= 0.7 * len(distant))

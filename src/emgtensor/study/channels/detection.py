@@ -1,0 +1,129 @@
+"""Run one detector on arrays with and without added faults, and count what it finds."""
+
+import time
+from collections import Counter
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from emgtensor.arrays import Array
+from emgtensor.channels.flags import BadChannels
+from emgtensor.channels.neighbourhoods import interior
+from emgtensor.study.channels.faults import FAULTS, place
+from emgtensor.study.channels.grids import Grid, grids_in
+from emgtensor.study.seeds import generator_for
+from emgtensor.study.storage import Arrays, Row
+
+# Other readings of a detector's decision, which cost next to nothing once it has measured.
+VARIANTS: dict[str, dict[str, dict[str, Any]]] = {
+    "interpolation": {"interpolation_max": {"threshold": "max"}, "interpolation_phi3": {"phi": 3}},
+    "rms": {"rms_printed": {"rms_high": "min"}, "rms_literal": {"rms_with_self": True}},
+}
+
+
+class Runner:
+    """One detector on one array. A paper's detector measures again only the channels that a fault changed."""
+
+    def __init__(self, detector: dict[str, Any], grid: Grid, variants: bool = True) -> None:
+        self.name, self.grid, self.settings = detector["name"], grid, detector
+        self.module = import_module(f"emgtensor.{detector['module']}")
+        self.decisions = {self.name: {}} | (VARIANTS.get(self.name, {}) if variants else {})
+        self.untouched: Any = None
+
+    def __call__(self, changed: Array | None = None) -> dict[str, BadChannels]:
+        data, rate, layout = self.grid.data, self.grid.rate, self.grid.layout
+        if not hasattr(self.module, "measure"):
+            return {self.name: self.module.detect(data, rate, layout)}
+        previous = None if changed is None else self.untouched
+        measured = self.module.measure(data, rate, changed, previous, **self.settings["measure"])
+        if changed is None:
+            self.untouched = measured
+        decide = self.settings["decide"]
+        return {
+            name: self.module.decide(measured, layout, **(decide | other)) for name, other in self.decisions.items()
+        }
+
+    def with_fault(
+        self, channels: Array, fault: str, level: float, generator: np.random.Generator
+    ) -> dict[str, BadChannels]:
+        if self.untouched is None and hasattr(self.module, "measure"):
+            self()
+        clean = self.grid.data[:, channels]
+        self.grid.data[:, channels] = FAULTS[fault][0](clean, self.grid.rate, level, generator)
+        found = self(channels)
+        self.grid.data[:, channels] = clean
+        return found
+
+
+def _count(runner: Runner, region: Array, case: Row, placements: int, names: tuple[object, ...]) -> list[Row]:
+    """Pooled counts on the sound channels of ``region``. Seeds leave the detector out, so all meet the same faults."""
+    scored = region & ~runner.grid.poor
+    totals: dict[str, Counter[str]] = {name: Counter() for name in runner.decisions}
+    for placement in range(placements):
+        generator = generator_for(*names, runner.grid.name, *case.values(), placement)
+        channels = place(runner.grid.layout, scored, case["count"], case["arrangement"] == "contiguous", generator)
+        faulty = set(channels.tolist())
+        for name, found in runner.with_fault(channels, case["fault"], case["level"], generator).items():
+            hits, others = faulty.intersection(found.bad), list(set(found.bad) - faulty)
+            named = sum(found.reasons[channel] == FAULTS[case["fault"]][1] for channel in hits)
+            false = {"fp": int(scored[others].sum()), "fp_unscreened": int(region[others].sum())}
+            totals[name].update({"tp": len(hits), "fn": len(faulty - hits), "named": named, **false})
+    return [{"array": runner.grid.name, "method": name, **case, **counts} for name, counts in totals.items()]
+
+
+def simulate(
+    grids: Arrays,
+    detector: dict[str, Any],
+    snrs: list[int],
+    placements: int,
+    leave_out: list[str],
+    borders: bool,
+    seed: int,
+    labels: Row,
+) -> list[Row]:
+    """The paper's experiment 1, for one configuration such as ``contiguous-4``."""
+    arrangement, count = labels["condition"].split("-")
+    subject, rows = {key: labels[key] for key in ("data", "subject")}, []
+    for grid in grids_in(grids, leave_out):
+        runner, region = Runner(detector, grid), interior(grid.layout) | borders
+        for snr in snrs:
+            case = {"fault": "noise", "level": snr, "arrangement": arrangement, "count": int(count)}
+            rows += _count(runner, region, case, placements, (seed, *subject.values()))
+    return [subject | row for row in rows]
+
+
+def other_faults(
+    grids: Arrays, detector: dict[str, Any], faults: list[str], placements: int, seed: int, labels: Row
+) -> list[Row]:
+    """Every kind of fault at any position, borders included; and eight contiguous channels with noise at 0 dB."""
+    cases = [(fault, level, 2 if fault == "bridged" else 1) for fault in faults for level in FAULTS[fault][2]]
+    subject, rows = {key: labels[key] for key in ("data", "subject")}, []
+    for grid in grids_in(grids):
+        runner = Runner(detector, grid, variants=False)
+        for fault, level, count in [*cases, ("noise", 0, 8)]:
+            case = {"fault": fault, "level": level, "arrangement": "contiguous", "count": count}
+            rows += _count(
+                runner, np.ones(len(grid.layout), bool), case, placements, (seed, "anywhere", *subject.values())
+            )
+    return [subject | row for row in rows]
+
+
+def untouched(grids: Arrays, detector: dict[str, Any], labels: Row) -> list[Row]:
+    """The paper's experiment 2: flags on the arrays as recorded (channels from 1), and the time for one array."""
+    rows = []
+    for grid in grids_in(grids):
+        results, timed = Runner(detector, grid)(), Runner(detector, grid, variants=False)
+        start = time.perf_counter()
+        timed()
+        seconds = time.perf_counter() - start
+        known = {"poor": np.flatnonzero(grid.poor) + 1, "interior": np.flatnonzero(interior(grid.layout)) + 1}
+        for name, found in results.items():
+            flags = {"flagged": [channel + 1 for channel in found.bad], "reasons": list(found.reasons.values())}
+            rows.append(
+                labels
+                | {"array": grid.name, "method": name, "labelled": bool(grids["labelled"]), "seconds": seconds}
+                | flags
+                | known
+            )
+    return rows

@@ -1,0 +1,65 @@
+"""The traces and maps behind the paper's Figures 3 to 7, made with injected faults."""
+
+import numpy as np
+
+from emgtensor.channels import auto, paper_nmi, paper_prd, paper_rebuild, paper_rms
+from emgtensor.channels.neighbourhoods import OFFSETS, interior
+from emgtensor.study.channels.faults import noise, place
+from emgtensor.study.channels.grids import grids_in
+from emgtensor.study.channels.rebuilding import prd
+from emgtensor.study.seeds import generator_for
+from emgtensor.study.storage import Arrays, Row
+
+SHOWN_SECONDS = 0.25
+PUBLISHED_PRDS = (10.2, 20.6, 30.0)
+SECOND_SNR = 10
+
+
+def example(grids: Arrays, mains: float, seed: int, labels: Row) -> Arrays:
+    grid, generator = next(grids_in(grids)), generator_for(seed, "example")
+    clean, rate, layout = grid.data, grid.rate, grid.layout
+    shown, allowed = round(SHOWN_SECONDS * rate), interior(layout) & ~grid.poor
+    first, second = place(layout, allowed, 2, False, generator)
+    one = clean.copy()
+    one[:, [first]] = noise(clean[:, [first]], rate, 0, generator)
+    two = one.copy()
+    two[:, [second]] = noise(clean[:, [second]], rate, SECOND_SNR, generator)
+
+    detected = paper_prd.decide(paper_prd.measure(one, rate), layout).bad
+    repaired = one.copy()
+    if detected:
+        repaired[:, detected] = paper_rebuild.spline(one, layout, detected)
+    products = paper_prd.measure(two, rate)
+    found = {
+        "rms": paper_rms.decide(paper_rms.measure(two, rate, mains=mains), layout),
+        "nmi": paper_nmi.decide(paper_nmi.measure(two, rate), layout),
+        "interpolation": paper_prd.decide(products, layout),
+        "phi3": paper_prd.decide(products, layout, phi=3),
+        "auto": auto.detect(two, rate, layout),
+    }
+    candidates = np.flatnonzero(~grid.poor)
+    estimates = np.column_stack([paper_rebuild.spline(clean, layout, [channel]) for channel in candidates])
+    errors = np.array(
+        [prd(actual, estimate) for actual, estimate in zip(clean.T[candidates], estimates.T, strict=True)]
+    )
+    chosen = np.argmin(np.abs(errors[:, None] - PUBLISHED_PRDS), axis=0)
+    maps = {
+        f"rms_{name}": np.sqrt(np.mean(data**2, axis=0))
+        for name, data in (("one", one), ("two", two), ("repaired", repaired))
+    }
+    return {
+        "name": f"{labels['data']} {labels['subject']}, {grid.name}",
+        "unit": grids["unit"],
+        "rate": rate,
+        "grid": layout.grid,
+        "injected": [first, second],
+        "detected": np.array(detected, int),
+        **maps,
+        **{f"found_{name}": np.array(flags.bad, int) for name, flags in found.items()},
+        "traces": one[:shown],
+        "around": layout.neighbours(OFFSETS[8])[first],
+        "estimate": paper_rebuild.spline(one, layout, [first], 8)[:shown, 0],
+        "targets": clean[:shown, candidates[chosen]],
+        "target_estimates": estimates[:shown, chosen],
+        "target_prds": errors[chosen],
+    }

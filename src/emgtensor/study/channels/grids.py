@@ -1,0 +1,59 @@
+"""One subject's arrays, and which of their channels count as poor before any fault is added."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from emgtensor.arrays import Array
+from emgtensor.channels.neighbourhoods import OFFSETS
+from emgtensor.channels.wiring import correlations
+from emgtensor.errors import InputError, suggest
+from emgtensor.layout import Layout
+from emgtensor.study.datasets.session import Session, middle
+from emgtensor.study.storage import Arrays
+
+SCREEN = 0.5
+
+
+class Grid(NamedTuple):
+    name: str
+    data: Array
+    rate: float
+    layout: Layout
+    poor: Array
+
+
+def screen(data: Array, layout: Layout) -> Array:
+    """A stand-in for raters that owes nothing to any detector: no surrounding channel correlates at 0.5 or more."""
+    neighbours = layout.neighbours(OFFSETS[8])
+    alike = np.take_along_axis(correlations(np.cov(data.T)), neighbours, axis=1)
+    return np.where(neighbours >= 0, alike, 0).max(axis=1) < SCREEN
+
+
+def prepare(session: Arrays, seconds: float, labels: dict[str, list[int]] | None) -> Arrays:
+    """The middle ``seconds`` of each trial. ``labels`` lists the poor channels (from 1) of each array."""
+    recorded = Session.from_arrays(session)
+    if recorded.grid is None:
+        raise InputError("The channels study needs a grid. Set `layout` in the config.")
+    layout, repeated = Layout(recorded.grid), len(recorded.trials) > len(recorded.movements)
+    names = [f"{t.movement} {t.repetition} {t.environment}" if repeated else t.movement for t in recorded.trials]
+    for name, channels in (labels or {}).items():
+        if name not in names or not all(1 <= channel <= len(layout) for channel in channels):
+            raise InputError(f"The label file names array {name!r}, channels {channels}. {suggest(name, names)}")
+    stored = {"names": names, "rate": recorded.rate, "grid": recorded.grid, "unit": recorded.unit}
+    for name, trial in zip(names, recorded.trials, strict=True):
+        data = middle(trial.data, min(len(trial.data), round(seconds * recorded.rate)))
+        labelled = np.isin(np.arange(len(layout)) + 1, (labels or {}).get(name, []))
+        stored |= {
+            f"data {name}": data.astype(np.float32),
+            f"poor {name}": screen(data, layout) if labels is None else labelled,
+        }
+    return stored | {"labelled": labels is not None}
+
+
+def grids_in(stored: Arrays, leave_out: list[str] | None = None) -> Iterator[Grid]:
+    for name in stored["names"].tolist():
+        if name not in (leave_out or []):
+            data = np.asfortranarray(stored[f"data {name}"], dtype=float)  # Faults replace whole channels.
+            yield Grid(name, data, float(stored["rate"]), Layout(stored["grid"]), stored[f"poor {name}"])

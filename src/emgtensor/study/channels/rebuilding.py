@@ -1,0 +1,49 @@
+"""The paper's experiment 3: withhold sound channels, rebuild them, and compare."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from emgtensor.arrays import Array
+from emgtensor.channels.neighbourhoods import OFFSETS, interior
+from emgtensor.study.channels.faults import place
+from emgtensor.study.channels.grids import Grid, grids_in
+from emgtensor.study.lookup import resolve
+from emgtensor.study.seeds import generator_for
+from emgtensor.study.storage import Arrays, Row
+
+CLUSTERS, CLUSTER_SIZE = 5, 4
+
+
+def prd(truth: Array, estimate: Array) -> float:
+    """Percent root-mean-square difference, relative to the true channel."""
+    return float(100 * np.linalg.norm(truth - estimate) / np.linalg.norm(truth))
+
+
+def _targets(grid: Grid, generator: np.random.Generator) -> Iterator[tuple[str, list[int]]]:
+    """Each sound channel alone, by how much of its 5 x 5 block it has; then clumps."""
+    around, inner = grid.layout.neighbours(OFFSETS[24]), interior(grid.layout)
+    complete = ((around >= 0) & ~grid.poor[around]).all(axis=1)
+    for channel in np.flatnonzero(~grid.poor).tolist():
+        yield "complete" if complete[channel] else "interior" if inner[channel] else "border", [channel]
+    for _ in range(CLUSTERS):
+        yield "cluster", place(grid.layout, ~grid.poor, CLUSTER_SIZE, True, generator).tolist()
+
+
+def withhold(grids: Arrays, function: str, error: str | None, seed: int, labels: Row) -> list[Row]:
+    """One row for each target and neighbourhood. ``error`` names the method's own estimate of its error, if any."""
+    rows, rebuild = [], resolve(function)
+    for grid in grids_in(grids):
+        for position, targets in _targets(grid, generator_for(seed, labels["data"], labels["subject"], grid.name)):
+            bad, truth = targets + np.flatnonzero(grid.poor).tolist(), grid.data[:, targets]
+            grid.data[:, targets] = np.nan
+            expected = 100 * resolve(error)(grid.data, grid.layout, bad).errors if error else np.full(len(bad), np.nan)
+            for neighbours in [0] if error else OFFSETS:  # 0: every good channel.
+                estimates = rebuild(grid.data, grid.layout, bad, *([neighbours] if neighbours else []))
+                for actual, estimate, predicted in zip(truth.T, estimates.T, expected, strict=False):
+                    scores = {"prd": prd(actual, estimate), "correlation": np.corrcoef(actual, estimate)[0, 1]}
+                    rows.append(
+                        labels | {"position": position, "neighbours": neighbours, **scores, "expected_prd": predicted}
+                    )
+            grid.data[:, targets] = truth
+    return rows

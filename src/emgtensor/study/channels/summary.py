@@ -1,0 +1,107 @@
+"""Tables of the channels study."""
+
+from itertools import combinations
+
+import pandas as pd
+
+from emgtensor.study.storage import Row
+from emgtensor.study.tables import Tables, frame, summarise, where
+
+COUNTS = ["tp", "fp", "fn"]
+PAPER_TABLES = {"table2": ("scattered", 1)} | {
+    f"table{3 + 3 * which + step}": (arrangement, count)
+    for which, arrangement in enumerate(["contiguous", "scattered"])
+    for step, count in enumerate([2, 4, 8])
+}
+SHOWN = ["interpolation", "rms", "nmi", "auto"]
+
+
+def pooled(counts: pd.DataFrame, by: list[str], extra: tuple[str, ...] = ()) -> pd.DataFrame:
+    """Precision, recall and F1 in percent from counts pooled over arrays. Without detections, the first and last are
+    NaN."""
+    if counts.empty:
+        return frame([])
+    table = counts.groupby(by, sort=False)[[*COUNTS, *extra]].sum().astype(float).reset_index()
+    tp, fp, fn = (table[name] for name in COUNTS)
+    f1 = (200 * tp / (2 * tp + fp + fn)).where(tp + fp > 0)
+    return table.assign(precision=100 * tp / (tp + fp), recall=100 * tp / (tp + fn), f1=f1)
+
+
+def _as_printed(detection: pd.DataFrame, arrangement: str, count: int) -> pd.DataFrame:
+    rows = where(detection, arrangement=arrangement, count=count, method=SHOWN)
+    if rows.empty:
+        return frame([])
+    wide = rows.set_index(["data", "snr", "method"])[["precision", "recall", "f1"]].unstack("method")
+    wide.columns = [f"{method}_{score}" for score, method in wide.columns]
+    order = [f"{method}_{score}" for method in SHOWN for score in ("precision", "recall", "f1")]
+    return wide[[name for name in order if name in wide]].reset_index()
+
+
+def _untouched(rows: list[Row]) -> Tables:
+    flags, rated, agreement = [], [], []
+    for row in rows:
+        labels = {key: row[key] for key in ("data", "subject", "array", "method")}
+        listed = "; ".join(
+            f"{channel} {reason}" for channel, reason in zip(row["flagged"], row["reasons"], strict=True)
+        )
+        flags.append(
+            labels
+            | {
+                "flags": len(row["flagged"]),
+                "channels": listed or "none",
+                "poor": len(row["poor"]),
+                "seconds": row["seconds"],
+            }
+        )
+        found, poor = (set(row[key]) & set(row["interior"]) for key in ("flagged", "poor"))
+        if row["labelled"]:
+            rated.append(labels | {"tp": len(found & poor), "fp": len(found - poor), "fn": len(poor - found)})
+    for data in dict.fromkeys(row["data"] for row in rows):
+        marks: dict[str, set[tuple[str, str, int]]] = {}
+        for row in (row for row in rows if row["data"] == data and row["method"] in SHOWN):
+            inside = set(row["flagged"]) & set(row["interior"])
+            marks.setdefault(row["method"], set()).update((row["subject"], row["array"], channel) for channel in inside)
+        for (first, a), (second, b) in combinations(marks.items(), 2):
+            agreement.append(
+                {
+                    "data": data,
+                    "first": first,
+                    "second": second,
+                    "both": len(a & b),
+                    "only_first": len(a - b),
+                    "only_second": len(b - a),
+                }
+            )
+    return {
+        "untouched": frame(flags),
+        "table9": pooled(frame(rated), ["data", "method"]),
+        "agreement": frame(agreement),
+    }
+
+
+def _rebuilding(rows: list[Row]) -> Tables:
+    scores = frame(rows)
+    single = scores[scores["position"] != "cluster"]
+    # Table 1 wants whole 5 x 5 blocks. A grid too narrow to have one gives its interior.
+    has_complete = single["position"].eq("complete").groupby(single["data"]).transform("any")
+    table1 = single[single["position"] == has_complete.map({True: "complete", False: "interior"})]
+    scores = pd.concat([scores.replace({"position": {"complete": "interior"}}), single.assign(position="any")])
+    by_position = summarise(where(scores, neighbours=[0, 24]), ["data", "position", "method"], ["prd", "expected_prd"])
+    spline = where(by_position, method="spline").set_index(["data", "position"])["prd"]
+    by_position["over_spline"] = by_position["prd"] / by_position.join(spline.rename("s"), on=["data", "position"])["s"]
+    return {
+        "table1": summarise(table1, ["data", "position", "method", "neighbours"], ["prd", "correlation"]),
+        "rebuilding": by_position.drop(columns=["expected_prd_sd", "expected_prd_median"]),
+    }
+
+
+def tables(simulation: list[Row], faults: list[Row], untouched: list[Row], rebuilding: list[Row]) -> Tables:
+    detection = pooled(
+        frame(simulation).rename(columns={"level": "snr"}), ["data", "arrangement", "count", "snr", "method"]
+    )
+    anywhere = pooled(frame(faults), ["data", "fault", "level", "count", "method"], ("fp_unscreened", "named"))
+    tp, fn = anywhere["tp"], anywhere["fn"]
+    anywhere["f1_unscreened"] = 200 * tp / (2 * tp + fn + anywhere.pop("fp_unscreened"))
+    anywhere["right_reason"] = (100 * anywhere.pop("named") / tp).where(anywhere["method"] == "auto")
+    printed = {name: _as_printed(detection, *configuration) for name, configuration in PAPER_TABLES.items()}
+    return {"detection": detection, "faults": anywhere} | printed | _untouched(untouched) | _rebuilding(rebuilding)

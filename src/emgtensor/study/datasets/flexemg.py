@@ -1,0 +1,24 @@
+"""The FlexEMG forearm grid (Moin et al. 2018). A subject here is one person on one day."""
+
+from pathlib import Path
+
+from scipy.io import loadmat
+
+from emgtensor.filters import band_pass
+from emgtensor.layout import grid_by_code
+from emgtensor.study.datasets.session import Session, Trial, middle
+
+RATE, REST, GESTURE, KEPT = 1000.0, 5000, 5000, 3000  # Hz, then samples.
+
+
+def load(paths: list[Path]) -> Session:
+    """The middle 3 s of each of four gestures, band-passed to remove the large offsets."""
+    stored = loadmat(paths[0], simplify_cells=True)
+    protocol = stored["p"]
+    emg = band_pass(stored["raw"][:, :64] * float(protocol["lsbmV"]), RATE, 20, 450, order=4)
+    trials = [
+        Trial(middle(emg[REST + turn * GESTURE :][:GESTURE], KEPT), str(protocol["labelnames"][label - 1]).lower(), 1)
+        for turn, label in enumerate(protocol["sequence"])
+    ]
+    # The 16 rows go round the forearm. Transposed, the fibres run down the columns, as the paper's methods assume.
+    return Session(trials, RATE, "mV", grid=grid_by_code("flexemg").grid.T)
