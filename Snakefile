@@ -10,6 +10,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/completion.smk"
 include: "workflow/rules/channels.smk"
+include: "workflow/rules/gestures.smk"
 include: "workflow/rules/report.smk"
 
 

@@ -3,7 +3,7 @@ version: 1
 name: quick
 seed: 0
 mirror: null
-studies: [completion, channels]
+studies: [completion, channels, gestures]
 
 completion:
   subjects: [simulated/1, simulated/2, vastus-lateralis]
@@ -51,3 +51,22 @@ channels:
     rms_high: max
     rms_with_self: false
     bins: 32
+
+gestures:
+  subjects: [simulated/1, simulated/2]
+  features: [time, frequency, tensor, tensor_published, tensor_log, ours]
+  movements: [power grip, open hand, wrist flexion, wrist extension]
+  training: 5
+  cores: [5x5, 9x10]
+  thresholds: [0.001]
+  water: []
+  full_task: 1
+  readings:
+    segment: 128
+    spacing: linear
+    log: false
+    gap: smallest
+    normalise: false
+    neighbours: 5
+    kernel: rbf
+    standardise: false

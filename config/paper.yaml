@@ -23,3 +23,10 @@ channels:
   configurations: [scattered-1, contiguous-2, contiguous-4, contiguous-8, scattered-2, scattered-4, scattered-8]
   placements: 30
   our_placements: 10
+
+gestures:
+  subjects: [3dc]
+  cores: [5x5, 9x10, 14x14, 20x19]
+  thresholds: [0.0001, 0.001, 0.002]
+  water: [50, 200]
+  full_task: 10

@@ -19,3 +19,8 @@ channels:
   snrs: [0]
   configurations: [scattered-1]
   faults: [mains]
+
+gestures:
+  subjects: [3dc/2]
+  features: [time, tensor_published, ours]
+  full_task: 0

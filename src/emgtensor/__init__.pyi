@@ -1,3 +1,4 @@
+from . import gestures as gestures
 from . import tensor as tensor
 from .channels.api import find_bad_channels as find_bad_channels
 from .channels.api import rebuild_channels as rebuild_channels

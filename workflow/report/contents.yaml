@@ -108,3 +108,44 @@ channels:
     agreement: {rule: channels_tables, title: "Agreement on the interior of the untouched arrays (channels)"}
     untouched: {rule: channels_tables, title: "Flags on each untouched array"}
     detection: {rule: channels_tables, title: "The whole simulation, with the other readings of each detector"}
+
+gestures:
+  title: Gestures from Tucker features
+  paper: Xue, Sun, Duan, Caiafa and Solé-Casals (2022), Pattern Recognition Letters, doi:10.1016/j.patrec.2022.11.021
+  figures:
+    fig3:
+      title: "Figure 3: accuracy in air"
+      caption: >-
+        Four gestures from two channels, trained on the early trials and tested on the later ones. The tensor features use
+        the core and threshold that cross-validation chose. The axis does not start at zero.
+    fig4:
+      title: "Figure 4: accuracy in water"
+      caption: >-
+        As Figure 3, trained and tested in water. Unless the user gives real recordings this is simulated water, a seeded
+        degradation of the recordings in air; the published values are from real water.
+    fig5:
+      title: "Figure 5: confusion in water"
+      caption: Test windows of all subjects, with tensor features and KNN. Each row sums to 100 %.
+    fig6:
+      title: "Figure 6: ablation"
+      caption: >-
+        KNN with the full method, with Fisher selection straight from the wavelet maps, and with the whole Tucker core.
+        All use the full method's settings.
+    water_strength:
+      title: Accuracy against the strength of simulated water
+      caption: >-
+        Attenuation, shunting between channels, white noise and motion artefact grow together. Strength 1 is that of
+        Figures 4 to 6. Tensor features use the published settings.
+    all_gestures:
+      title: All channels and gestures
+      caption: >-
+        The paper's features with shrinkage LDA, beside our pipeline. On the right the same number of windows train, but
+        are drawn from all trials, which lets near copies of the test windows into the training set.
+  tables:
+    accuracy: {rule: gestures_tables, title: "Accuracy (%) over subjects, and the number of features kept"}
+    by_subject: {rule: gestures_tables, title: "Tables 1, 2, 4, 5, 6 and 8: accuracy (%) by subject"}
+    settings: {rule: gestures_tables, title: "Tables 3 and 7: the core and threshold that cross-validation chose"}
+    paired: {rule: gestures_tables, title: "Paired differences in accuracy (first minus second), 95 % intervals, uncorrected"}
+    shuffling: {rule: gestures_tables, title: "How much a shuffled split inflates accuracy (points)"}
+    confusion: {rule: gestures_tables, title: "Confusion counts of tensor features with KNN"}
+    scores: {rule: gestures_tables, title: "Every classifier fitted"}

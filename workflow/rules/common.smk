@@ -39,6 +39,8 @@ wildcard_constraints:
     rank=r"\d+",
     size=r"[\dx]+",
     figure=r"\w+",
+    task="paper|full",
+    environment=r"normal|water(-\d+)?",
     condition=r"[\w-]+",
 
 
@@ -97,4 +99,5 @@ def study_outputs(study):
 include: "steps/data.smk"
 include: "steps/completion.smk"
 include: "steps/channels.smk"
+include: "steps/gestures.smk"
 include: "steps/report.smk"

@@ -16,7 +16,7 @@ properties:
     description: It names a folder under results/; use letters, digits and dashes, and not 'reference'.
   seed: {type: integer, minimum: 0}
   mirror: {type: [string, "null"]}
-  studies: {type: array, minItems: 1, uniqueItems: true, items: {enum: [completion, channels]}}
+  studies: {type: array, minItems: 1, uniqueItems: true, items: {enum: [completion, channels, gestures]}}
   completion:
     type: object
     additionalProperties: false
@@ -88,3 +88,37 @@ properties:
           rms_high: {enum: [max, min]}
           rms_with_self: {type: boolean}
           bins: {type: integer, minimum: 2, maximum: 256}
+  gestures:
+    type: object
+    additionalProperties: false
+    properties:
+      subjects: {$ref: "#/$defs/subjects"}
+      features:
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items: {enum: [time, frequency, tensor, tensor_published, tensor_log, ours]}
+      movements: {$ref: "#/$defs/names"}
+      training: {type: integer, minimum: 2}
+      cores:
+        type: array
+        minItems: 1
+        items: {type: string, pattern: '^[1-9]\d?x[1-9]\d?$', description: Write a core as 14x13.}
+      thresholds: {type: array, minItems: 1, items: {type: number, minimum: 0}}
+      water:
+        type: array
+        uniqueItems: true
+        items: {type: integer, minimum: 1, maximum: 1000, not: {const: 100}, description: Strength 100 is always run.}
+      full_task: {type: integer, minimum: 0}
+      readings:
+        type: object
+        additionalProperties: false
+        properties:
+          segment: {type: integer, minimum: 16}
+          spacing: {enum: [linear, log]}
+          log: {type: boolean}
+          gap: {enum: [smallest, largest]}
+          normalise: {type: boolean}
+          neighbours: {$ref: "#/$defs/count"}
+          kernel: {enum: [rbf, linear]}
+          standardise: {type: boolean}

@@ -33,6 +33,14 @@ STYLES = {
     "cubic": ("Triangular cubic", GREEN, "^"),
     "planar": ("Linear", ORANGE, "s"),
     "nearest": ("Nearest neighbour", GREY, "x"),
+    "time": ("Time features", ORANGE, "s"),
+    "frequency": ("Frequency features", GREEN, "^"),
+    "tensor": ("Tensor features", BLUE, "o"),
+    "tensor_published": ("Tensor features, published settings", BLUE, "o"),
+    "tensor_log": ("The same on log magnitudes", SKY, "D"),
+    "no_tucker": ("Without Tucker", PURPLE, "v"),
+    "no_fisher": ("Without Fisher selection", GREY, "x"),
+    "ours": ("make_classifier (ours)", VERMILION, "*"),
 }
 mpl.rcParams.update(
     {

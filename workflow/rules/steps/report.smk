@@ -1,4 +1,4 @@
-EXAMPLES = {"completion": completion_examples, "channels": channels_examples}
+EXAMPLES = {"completion": completion_examples, "channels": channels_examples, "gestures": list}
 
 
 def figure_step(wildcards):

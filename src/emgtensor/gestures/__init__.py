@@ -1,0 +1,5 @@
+"""Features and classifiers of EMG windows, as scikit-learn estimators on windows x channels x samples."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

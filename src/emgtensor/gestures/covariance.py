@@ -1,0 +1,53 @@
+"""Our features: how strong each channel is, band by band, and how the channels move together."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from emgtensor.arrays import Array, check_rate
+from emgtensor.gestures.windows import WindowTransformer
+
+BAND_EDGES = (20, 50, 90, 140, 200, 280, 380, 500)  # Hz.
+MOST_CHANNELS = 16
+
+
+def _log_correlation(signals: Array) -> Array:
+    """The upper triangle of the matrix logarithm of each window's correlations, which a linear classifier can use."""
+    covariance = signals @ signals.swapaxes(1, 2)
+    trace = np.trace(covariance, axis1=1, axis2=2)[:, None, None]
+    covariance += (1e-4 * trace / signals.shape[1] + 1e-200) * np.eye(signals.shape[1])
+    spread = np.sqrt(covariance.diagonal(axis1=1, axis2=2))
+    values, vectors = np.linalg.eigh(covariance / spread[:, None] / spread[:, :, None])
+    return ((vectors * np.log(values)[:, None]) @ vectors.swapaxes(1, 2))[:, *np.triu_indices(signals.shape[1])]
+
+
+class CovarianceFeatures(WindowTransformer):
+    """Log-correlations, log power and log mean absolute value of a window and its two differences; log band powers.
+
+    With more than 16 channels, correlations are those of the 16 leading spatial components, so that their number stays
+    within what a few training trials can support.
+    """
+
+    def __init__(self, rate: float) -> None:
+        self.rate = rate
+
+    def _learn(self, windows: Array, labels: Any) -> None:
+        steps = np.diff(windows)
+        self.scale_ = float(np.sqrt(np.mean(steps**2))) or 1.0
+        self.components_ = np.eye(windows.shape[1])
+        if windows.shape[1] > MOST_CHANNELS:
+            self.components_ = np.linalg.eigh(np.tensordot(steps, steps, ([0, 2], [0, 2])))[1].T[-MOST_CHANNELS:]
+
+    def _features(self, windows: Array) -> Array:
+        windows = windows / self.scale_
+        centred = windows - windows.mean(axis=2, keepdims=True)
+        orders = [centred, np.diff(centred), np.diff(centred, 2)]
+        sizes = [np.mean(order**2, axis=2) for order in orders]
+        sizes += [np.abs(order).mean(axis=2) for order in (windows, *orders[1:])]  # Uncentred: an envelope's level.
+        power = np.abs(np.fft.rfft(centred)) ** 2
+        bounds = np.searchsorted(np.fft.rfftfreq(windows.shape[2], 1 / check_rate(self.rate)), BAND_EDGES)
+        sizes += [power[..., low:high].mean(axis=2) for low, high in pairwise(bounds) if high > low]
+        return np.hstack(
+            [*(_log_correlation(self.components_ @ order) for order in orders), np.log(np.hstack(sizes) + 1e-12)]
+        )

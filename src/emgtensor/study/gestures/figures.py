@@ -1,0 +1,98 @@
+"""Figures of the gestures study. Numbers are the paper's."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from emgtensor.study import plotting as plot
+from emgtensor.study.gestures.summary import main
+from emgtensor.study.storage import Arrays
+from emgtensor.study.tables import Tables, need, published, where
+
+ACCURACY = "Accuracy (%)"
+FEATURES = ["time", "frequency", "tensor"]
+
+
+def _in(table: pd.DataFrame, water: bool) -> pd.DataFrame:
+    rows = plot.first_data(table)
+    return need(rows[(rows["environment"] != "normal") == water])
+
+
+def _by_classifier(tables: Tables, water: bool) -> Figure:
+    scores = _in(main(tables["scores"]), water)
+    shown = pd.concat([need(scores, method=name) for name in FEATURES])
+    figure, ((axes,),) = plot.panels(1, 1, height=3.3)
+    plot.bars(axes, shown, "classifier", "accuracy")
+    paper = where(published("gestures"), subject="mean", environment="water" if water else "normal", features=FEATURES)
+    places = (
+        paper["method"].map(shown["classifier"].unique().tolist().index)
+        + (paper["features"].map(FEATURES.index) - 1) * 0.8 / 3
+    )
+    axes.plot(places, paper["value"], "D", color="white", mec=plot.BLACK, label="Published, on the paper's own data")
+    if len(ours := where(scores, method="ours")):
+        axes.axhline(ours["accuracy"].mean(), color=plot.VERMILION, label=plot.label("ours"))
+    axes.set(ylabel=ACCURACY, xlabel="Classifier", ylim=(max(min(shown["accuracy"].min() - 3, 85), 0), 100.5))
+    place = scores["environment"].iloc[0] if water else "air"
+    return plot.finish(
+        figure, f"Two channels in {place} ({plot.data_name(scores)}; means, and a dot for each subject)", 3
+    )
+
+
+def fig3(tables: Tables, examples: list[Arrays]) -> Figure:
+    return _by_classifier(tables, water=False)
+
+
+def fig4(tables: Tables, examples: list[Arrays]) -> Figure:
+    return _by_classifier(tables, water=True)
+
+
+def fig5(tables: Tables, examples: list[Arrays]) -> Figure:
+    counts = _in(tables["confusion"], water=True)
+    matrix = counts.pivot_table("windows", "movement", "predicted")
+    matrix = matrix.reindex(columns=matrix.index).fillna(0)
+    shares = 100 * matrix.div(matrix.sum(axis=1), axis=0).to_numpy()
+    figure, ((axes,),) = plot.panels(1, 1, height=3.8)
+    figure.set_figwidth(6.5)
+    figure.colorbar(
+        axes.imshow(shares, cmap="Blues", vmin=0, vmax=100), label="Share of the true gesture's windows (%)"
+    )
+    for (row, column), share in np.ndenumerate(shares):
+        axes.text(column, row, f"{share:.1f}", ha="center", va="center", color="white" if share > 50 else "black")
+    axes.set(xlabel="Predicted gesture", ylabel="True gesture")
+    axes.set_xticks(range(len(matrix)), matrix.index, rotation=20, ha="right")
+    axes.set_yticks(range(len(matrix)), matrix.index)
+    name = plot.data_name(plot.first_data(tables["scores"]))
+    return plot.finish(figure, f"Tensor features with KNN in {counts['environment'].iloc[0]} ({name})")
+
+
+def fig6(tables: Tables, examples: list[Arrays]) -> Figure:
+    scores = need(main(tables["scores"]), method=["tensor", "no_tucker", "no_fisher"], classifier="KNN")
+    figure, (axes,) = plot.panels(1, 2, sharey=True)
+    for panel, letter, water in zip(axes, "ab", (False, True), strict=True):
+        rows = _in(scores, water)
+        plot.bars(panel, rows, "classifier", "accuracy")
+        panel.set(title=f"({letter}) {rows['environment'].iloc[0].capitalize() if water else 'Air'}")
+    axes[0].set(ylabel=ACCURACY, ylim=(max(scores["accuracy"].min() - 3, 0), 100.5))
+    return plot.finish(figure, f"Ablation ({plot.data_name(rows)}; means, and a dot for each subject)")
+
+
+def water_strength(tables: Tables, examples: list[Arrays]) -> Figure:
+    scores = plot.first_data(need(tables["scores"], task="paper", split="ordered")).dropna(subset="strength")
+    scores = need(where(scores, method=["time", "frequency", "tensor_published", "ours"]))
+    figure, (axes,) = plot.panels(1, 2, height=3, sharey=True)
+    for panel, name in zip(axes, ("KNN", "LDA"), strict=True):
+        plot.curves(panel, where(scores, classifier=[name, "ours"]), "strength", "accuracy")
+        panel.set(title=f"The paper's features with {name}", xlabel="Strength of simulated water (0 is air)")
+    axes[0].set_ylabel(ACCURACY)
+    return plot.finish(figure, f"Two channels in simulated water ({plot.data_name(scores)}; mean and range)")
+
+
+def all_gestures(tables: Tables, examples: list[Arrays]) -> Figure:
+    scores = plot.first_data(need(tables["scores"], task="full"))
+    figure, ((axes,),) = plot.panels(1, 1, height=3.3)
+    names = {"ordered": "Tested on later trials", "shuffled": "Windows shuffled (leaks)"}
+    plot.bars(axes, scores.replace({"split": names}), "split", "accuracy")
+    axes.set(ylabel=ACCURACY, ylim=(max(scores["accuracy"].min() - 3, 0), 100.5))
+    return plot.finish(
+        figure, f"All channels and gestures ({plot.data_name(scores)}; means, and a dot for each subject)", 3
+    )

@@ -1,0 +1,75 @@
+"""One subject's labelled windows in one environment."""
+
+import numpy as np
+
+from emgtensor.arrays import Array
+from emgtensor.errors import InputError
+from emgtensor.filters import band_pass
+from emgtensor.study.datasets.session import REST, Session, Trial, middle
+from emgtensor.study.gestures.water import submerge
+from emgtensor.study.seeds import generator_for
+from emgtensor.study.storage import Arrays
+
+WINDOW, KEPT = 0.2, 3.0  # Seconds.
+
+
+def cut(data: Array, rate: float) -> Array:
+    """The central 3 s, or what there is, as windows x channels x samples."""
+    length = round(WINDOW * rate)
+    count = min(round(KEPT / WINDOW), len(data) // length)
+    return middle(data, count * length).reshape(count, length, data.shape[1]).transpose(0, 2, 1)
+
+
+def _two_channels(training: list[Trial], movements: list[str]) -> list[int]:
+    """The channel most active in each of the last two movements, which are flexion and extension by default."""
+    chosen: list[int] = []
+    for movement in movements[-2:]:
+        activity = np.mean([np.mean(trial.data**2, axis=0) for trial in training if trial.movement == movement], axis=0)
+        chosen += [int(channel) for channel in np.argsort(-activity) if channel not in chosen][:1]
+    return chosen
+
+
+def _numbered(recorded: Session, environment: str) -> list[Trial]:
+    """Filtered trials, with each movement's repetitions counted from 1."""
+    return [
+        trial._replace(
+            data=trial.data if recorded.envelope else band_pass(trial.data, recorded.rate), repetition=number
+        )
+        for movement in recorded.movements
+        for number, trial in enumerate(recorded.of(movement, environment), 1)
+    ]
+
+
+def prepare(session: Arrays, environment: str, movements: list[str], training: int, subject: str, seed: int) -> Arrays:
+    """``environment`` is ``normal``, ``water`` (recorded, else simulated) or ``water-50`` (simulated, at 50 %
+    strength)."""
+    recorded = Session.from_arrays(session)
+    movements = movements or [name for name in recorded.movements if name.lower() not in REST]
+    if min(len(recorded.of(movement)) for movement in movements) <= training:
+        raise InputError(
+            f"{subject}: no repetition is left to test after the first {training}. Lower gestures.training."
+        )
+    trials = _numbered(recorded, "normal")
+    known = [trial for trial in trials if trial.repetition <= training and trial.movement in movements]
+    name, strength = environment, 0.0
+    if environment == "water" and any(trial.environment == "water" for trial in recorded.trials):
+        trials, strength = _numbered(recorded, "water"), np.nan
+    elif environment != "normal":
+        name, strength = "simulated water", int(environment.partition("-")[2] or 100) / 100
+        typical = float(np.median([trial.data.std(axis=0) for trial in known]))
+        for index, trial in enumerate(trials):
+            generator = generator_for(seed, "water", subject, trial.movement, trial.repetition)
+            trials[index] = trial._replace(data=submerge(trial.data, recorded.rate, strength, typical, generator))
+    pieces = [cut(trial.data, recorded.rate) for trial in trials]
+    counts = [len(piece) for piece in pieces]
+    return {
+        "windows": np.concatenate(pieces, dtype=np.float32),
+        "movement": np.repeat([trial.movement for trial in trials], counts),
+        "trial": np.repeat([trial.repetition for trial in trials], counts),
+        "training": training,
+        "movements": movements,
+        "channels": _two_channels(known, movements),
+        "rate": recorded.rate,
+        "environment": name,
+        "strength": strength,
+    }
