@@ -2,8 +2,9 @@
 PYTHON ?= python3
 CORES ?= all
 CONFIG ?= quick
+TARGETS ?=
 RUN := .venv/bin/python -m
-SNAKEMAKE := $(RUN) snakemake --cores $(CORES) $(if $(SNAKEMAKE_OUTPUT_CACHE),--cache)
+SNAKEMAKE := $(RUN) snakemake $(TARGETS) --cores $(CORES) $(if $(SNAKEMAKE_OUTPUT_CACHE),--cache)
 
 .PHONY: study paper original test test-slow lint bench check accept
 

@@ -9,8 +9,10 @@ configfile: f"{workflow.basedir}/config/config.yaml"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/completion.smk"
+include: "workflow/rules/gaps.smk"
 include: "workflow/rules/channels.smk"
 include: "workflow/rules/gestures.smk"
+include: "workflow/rules/synergies.smk"
 include: "workflow/rules/report.smk"
 
 

@@ -3,11 +3,11 @@ version: 1
 name: quick
 seed: 0
 mirror: null
-studies: [completion, channels, gestures]
+studies: [completion, channels, gestures, synergies]
 
 completion:
   subjects: [simulated/1, simulated/2, vastus-lateralis]
-  methods: [nmf, parafac, cp_wopt, mean, linear, masked_parafac, masked_cp]
+  methods: [nmf, parafac, cp_wopt, mean, linear, masked_parafac, masked_cp, auto]
   rank: 5
   movements: [open hand, power grip, pronation, wrist extension]
   samples: 1000
@@ -21,6 +21,17 @@ completion:
     fibres: [30]
     draws: 2
     control_draws: 1
+  gaps:
+    subjects: [simulated/1]
+    methods: [linear, low_rank, drawn, auto]
+    clips: 1
+    scattered: [30]
+    packets: [10]
+    channel: [25]
+  accuracy:
+    subjects: [simulated/1]
+    methods: [cp_wopt, linear, drawn]
+    scattered: [30]
   readings:
     noise: relative
     nmf_layout: stacked
@@ -70,3 +81,23 @@ gestures:
     neighbours: 5
     kernel: rbf
     standardise: false
+
+synergies:
+  subjects: [simulated/1]
+  models: [tucker, parafac, constrained, constrained_hals, unshared, nmf, mean_activity, find_shared]
+  pairs: [[ulnar deviation, radial deviation], [wrist extension, wrist flexion]]
+  exercise: 2
+  components: [2, 3]
+  runs: 3
+  shuffles: 3
+  planted: {noise: [10], overlaps: [50], draws: 2}
+  readings:
+    length: resample
+    core: nonnegative
+    clipping: column
+    smoothing: across
+    centred: false
+    consistency_scale: first
+    unit_length: true
+    pooled: false
+    match: larger

@@ -39,3 +39,12 @@ rojas-martinez:
   studies: {channels: original}
   loader: study.datasets.rojas_martinez:load
   files: [nchannels.txt, "s{subject}/biceps/s{subject}_f30_bb.bin", "s{subject}/triceps/s{subject}_e30_tb.bin"]
+
+ninapro-db1:
+  title: Ninapro database 1 (Atzori et al. 2014, doi:10.1038/sdata.2014.53)
+  subjects: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27]
+  studies: {synergies: original}
+  loader: study.datasets.ninapro:load
+  archive: https://ninapro.hevs.ch/files/DB1/Preprocessed/s{subject}.zip
+  checksums: checksums/ninapro-db1.sha256
+  files: ["S{subject}_A1_E{exercise}.mat"]

@@ -1,7 +1,7 @@
 # The two public data sets that the papers themselves used. docs/data.md says how to get them.
 version: 1
 name: original
-studies: [channels]
+studies: [channels, synergies]
 
 channels:
   subjects: [rojas-martinez]
@@ -11,3 +11,12 @@ channels:
   placements: 30
   our_placements: 10
   leave_out: [triceps]
+
+synergies:
+  subjects: [ninapro-db1]
+  pairs: [[ulnar deviation, radial deviation], [wrist extension, wrist flexion], [supination, pronation]]
+  components: [2, 3, 4]
+  runs: 10
+  shuffles: 15
+  planted: {noise: []}
+  readings: {length: onset}

@@ -15,6 +15,16 @@ completion:
     fibres: [10, 20, 30, 40, 50]
     draws: 10
     control_draws: 2
+  gaps:
+    subjects: [3dc, vastus-lateralis]
+    methods: [cp_wopt, mean, linear, low_rank, drawn, auto]
+    clips: 3
+    scattered: [10, 30, 60, 90]
+    packets: [10, 30]
+  accuracy:
+    subjects: [3dc/2, 3dc/6, 3dc/7, 3dc/8, 3dc/9]
+    methods: [nmf, parafac, cp_wopt, mean, linear, ar, drawn]
+    scattered: [10, 30, 60, 90]
 
 channels:
   subjects: [vastus-lateralis, flexemg]
@@ -30,3 +40,11 @@ gestures:
   thresholds: [0.0001, 0.001, 0.002]
   water: [50, 200]
   full_task: 10
+
+synergies:
+  subjects: [3dc]
+  pairs: [[ulnar deviation, radial deviation], [wrist extension, wrist flexion], [supination, pronation]]
+  components: [2, 3, 4]
+  runs: 10
+  shuffles: 15
+  planted: {noise: [10, 30], overlaps: [0, 50, 100], draws: 20}

@@ -10,6 +10,8 @@ completion:
   stretch: []
   sweep: {subjects: 0}
   synthetic: {sizes: [], fibres: []}
+  gaps: {subjects: [3dc/2], methods: [auto], channel: []}
+  accuracy: {subjects: [3dc/2], methods: [linear]}
 
 channels:
   subjects: [flexemg/001-Session1]
@@ -24,3 +26,10 @@ gestures:
   subjects: [3dc/2]
   features: [time, tensor_published, ours]
   full_task: 0
+
+synergies:
+  subjects: [3dc/2]
+  models: [tucker, constrained, nmf, find_shared]
+  pairs: [[ulnar deviation, radial deviation]]
+  components: [2]
+  planted: {noise: []}

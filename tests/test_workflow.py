@@ -24,6 +24,8 @@ TINY = {
         "stretch": [],
         "sweep": {"subjects": 0},
         "synthetic": {"sizes": [], "fibres": []},
+        "gaps": {"methods": []},
+        "accuracy": {"methods": []},
     },
 }
 TARGET = "results/tiny/claims.csv"

@@ -1,8 +1,11 @@
 from . import gestures as gestures
+from . import synergies as synergies
 from . import tensor as tensor
 from .channels.api import find_bad_channels as find_bad_channels
 from .channels.api import rebuild_channels as rebuild_channels
 from .channels.api import rebuild_error as rebuild_error
+from .completion.api import assess_gaps as assess_gaps
+from .completion.api import fill_gaps as fill_gaps
 from .errors import InputError as InputError
 from .layout import Layout as Layout
 

@@ -43,6 +43,20 @@ completion:
       caption: >-
         The paper does not give its rank for EMG. The same masks are scored by RME (left) and by gap error (right), at
         each rank. Zero-filled PARAFAC and two controls are shown for the same subjects.
+    realistic_gaps:
+      module: gap_figures
+      title: Realistic gaps
+      caption: >-
+        Clips of 4000 samples on all channels. Packets of 5-50 ms are lost on all channels at once; a stretch is lost on one.
+        Solid lines: gaps made in the band-passed signal. Dashed: gaps made and filled before filtering. The drawn fill is
+        meant to keep amplitude, and costs a factor of 1.4 in error.
+    accuracy:
+      module: gap_figures
+      title: Does a lower RME give better classification?
+      caption: >-
+        Samples of the test trials of all gestures are deleted at random and filled; observed samples are kept. The
+        classifiers were trained on complete trials. Each point on the right is one method at one percentage, averaged over
+        subjects.
   tables:
     synthetic: {rule: completion_tables, title: "Synthetic tensors: both scores over draws"}
     emg: {rule: completion_tables, title: "EMG: both scores over subjects"}
@@ -51,6 +65,12 @@ completion:
     tukey: {rule: completion_statistics, title: "Tukey HSD (second minus first), with the ANOVA's error term"}
     anova_blocked: {rule: completion_statistics, title: "The same ANOVA with the subject as a block"}
     paired: {rule: completion_statistics, title: "Paired differences over subjects (first minus second), 95 % intervals, uncorrected"}
+    gaps: {rule: gap_tables, title: "Realistic gaps: gap error, the error that auto expected, and RMS in 200 ms windows relative to the truth"}
+    prediction: {rule: gap_tables, title: "Conditions (subject x pattern x percentage) in which auto's expected error is within 20 % of the true one"}
+    accuracy: {rule: gap_tables, title: "Accuracy (%) after filling, with both scores, over subjects"}
+    relation: {rule: gap_tables, title: "Spearman correlation of accuracy with each score, between methods at one percentage, averaged"}
+    gap_scores: {rule: gap_tables, title: "Realistic gaps by subject"}
+    accuracy_scores: {rule: gap_tables, title: "Accuracy after filling by subject"}
     synthetic_scores: {rule: completion_tables, title: "Synthetic tensors: every fit"}
     emg_scores: {rule: completion_tables, title: "EMG: every fit"}
     rank_scores: {rule: completion_tables, title: "CP-WOPT by rank: every fit"}
@@ -149,3 +169,56 @@ gestures:
     shuffling: {rule: gestures_tables, title: "How much a shuffled split inflates accuracy (points)"}
     confusion: {rule: gestures_tables, title: "Confusion counts of tensor features with KNN"}
     scores: {rule: gestures_tables, title: "Every classifier fitted"}
+
+synergies:
+  title: Muscle synergies
+  paper: Ebied, Kinney-Lang, Spyrou and Escudero (2019), IEEE Access 7:27257, doi:10.48550/arXiv.1806.01783
+  figures:
+    fig2:
+      title: "Figure 2: envelopes"
+      caption: The two movements of the first degree of freedom, which are stacked into a time x channel x repetition tensor.
+    fig4:
+      title: "Figure 4: Tucker and PARAFAC over runs"
+      caption: >-
+        Non-negative Tucker [3,3,3] and rank-3 PARAFAC from different random starts. Columns have length 1 and are matched
+        to the first run by correlation. A wide band means that the start decides the answer.
+    fig5:
+      title: "Figure 5: constrained Tucker"
+      caption: >-
+        One time course, and three synergies with their weight in each repetition. The paper's start puts the shared
+        synergy in the plane of the other two, and only clipping can move it out.
+    fig6:
+      title: "Figure 6: the NMF benchmark"
+      caption: >-
+        Two synergies for each repetition, matched and averaged. The most correlated pair across the two movements is
+        taken as shared, whatever its correlation.
+    fig7:
+      title: "Figure 7: agreement with NMF"
+      caption: >-
+        For each subject, the correlation of each constrained Tucker synergy with the closer of the movement's two mean
+        NMF synergies. Bars are histograms over subjects. The published means are from Ninapro DB1.
+    fig8:
+      title: "Figure 8: shuffled repetitions"
+      caption: >-
+        As Figure 5, after shuffling the repetitions under an unchanged start. The mean of all activity is the same in any
+        order, so a synergy close to it survives.
+    planted:
+      title: Recovery and false discovery
+      caption: >-
+        Two movements, ten channels and ten repetitions each. Left: draws in which the planted shared synergy is found with
+        r of 0.9 or more (higher is better). Middle and right: draws in which one is reported although none exists (lower
+        is better). The paper's methods have no way to report none, so NMF also runs with a threshold of r = 0.8.
+  tables:
+    table2: {rule: synergies_tables, title: "Table 2: non-negative Tucker, medians (explained variance and variation between runs in %)"}
+    table3: {rule: synergies_tables, title: "Table 3: non-negative PARAFAC, medians (%)"}
+    table4: {rule: synergies_tables, title: "Table 4: constrained Tucker, with HALS updates, and without the shared component (%)"}
+    table5: {rule: synergies_tables, title: "Table 5: correlation of each movement's NMF synergies with its own, the other and the shared synergy"}
+    shuffling: {rule: synergies_tables, title: "Correlation of synergies before and after shuffling"}
+    planted: {rule: synergies_tables, title: "Planted data: draws (%) with a shared synergy reported and recovered, and its correlations"}
+    sharing: {rule: synergies_tables, title: "find_shared on each degree of freedom: the smallest angle and its limit in degrees"}
+    singular: {rule: synergies_tables, title: "The singular start: the shared synergy's correlation with the sum of the others, and relative singular values"}
+    nmf: {rule: synergies_tables, title: "The NMF benchmark: the shared pair's correlation, and VAF (%)"}
+    sizes: {rule: synergies_tables, title: "Entries of each fitted model"}
+    model_scores: {rule: synergies_tables, title: "Tables 2 to 4 by subject"}
+    agreement_scores: {rule: synergies_tables, title: "Table 5 by subject"}
+    shuffling_scores: {rule: synergies_tables, title: "Shuffling by subject"}

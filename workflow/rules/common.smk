@@ -40,6 +40,7 @@ wildcard_constraints:
     size=r"[\dx]+",
     figure=r"\w+",
     task="paper|full",
+    kind="clips|trials",
     environment=r"normal|water(-\d+)?",
     condition=r"[\w-]+",
 
@@ -98,6 +99,8 @@ def study_outputs(study):
 
 include: "steps/data.smk"
 include: "steps/completion.smk"
+include: "steps/gaps.smk"
 include: "steps/channels.smk"
 include: "steps/gestures.smk"
+include: "steps/synergies.smk"
 include: "steps/report.smk"

@@ -16,7 +16,7 @@ properties:
     description: It names a folder under results/; use letters, digits and dashes, and not 'reference'.
   seed: {type: integer, minimum: 0}
   mirror: {type: [string, "null"]}
-  studies: {type: array, minItems: 1, uniqueItems: true, items: {enum: [completion, channels, gestures]}}
+  studies: {type: array, minItems: 1, uniqueItems: true, items: {enum: [completion, channels, gestures, synergies]}}
   completion:
     type: object
     additionalProperties: false
@@ -44,6 +44,23 @@ properties:
           fibres: {$ref: "#/$defs/percentages"}
           draws: {$ref: "#/$defs/count"}
           control_draws: {$ref: "#/$defs/count"}
+      gaps:
+        type: object
+        additionalProperties: false
+        properties:
+          subjects: {$ref: "#/$defs/subjects"}
+          methods: {type: array, uniqueItems: true, items: {registry: completion}}
+          clips: {$ref: "#/$defs/count"}
+          scattered: {$ref: "#/$defs/percentages"}
+          packets: {$ref: "#/$defs/percentages"}
+          channel: {$ref: "#/$defs/percentages"}
+      accuracy:
+        type: object
+        additionalProperties: false
+        properties:
+          subjects: {$ref: "#/$defs/subjects"}
+          methods: {type: array, uniqueItems: true, items: {registry: completion}}
+          scattered: {$ref: "#/$defs/percentages"}
       readings:
         type: object
         additionalProperties: false
@@ -122,3 +139,37 @@ properties:
           neighbours: {$ref: "#/$defs/count"}
           kernel: {enum: [rbf, linear]}
           standardise: {type: boolean}
+  synergies:
+    type: object
+    additionalProperties: false
+    properties:
+      subjects: {$ref: "#/$defs/subjects"}
+      models: {type: array, minItems: 1, uniqueItems: true, items: {registry: synergies}}
+      pairs:
+        type: array
+        minItems: 1
+        items: {type: array, minItems: 2, maxItems: 2, uniqueItems: true, items: {type: string}, description: Name two opposing movements.}
+      exercise: {enum: [1, 2]}
+      components: {type: array, minItems: 1, uniqueItems: true, items: {type: integer, minimum: 1, maximum: 10}}
+      runs: {$ref: "#/$defs/count"}
+      shuffles: {$ref: "#/$defs/count"}
+      planted:
+        type: object
+        additionalProperties: false
+        properties:
+          noise: {type: array, uniqueItems: true, items: {type: integer, minimum: 1, maximum: 300}}
+          overlaps: {type: array, minItems: 1, uniqueItems: true, items: {type: integer, minimum: 0, maximum: 100}}
+          draws: {$ref: "#/$defs/count"}
+      readings:
+        type: object
+        additionalProperties: false
+        properties:
+          length: {enum: [resample, onset]}
+          core: {enum: [nonnegative, signed]}
+          clipping: {enum: [column, block]}
+          smoothing: {enum: [across, within]}
+          centred: {type: boolean}
+          consistency_scale: {enum: [first, equal]}
+          unit_length: {type: boolean}
+          pooled: {type: boolean}
+          match: {enum: [larger, role]}

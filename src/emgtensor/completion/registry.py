@@ -21,4 +21,8 @@ METHODS = {
     "linear": Method("completion.by_linear:complete"),
     "masked_parafac": Method("completion.by_masked_parafac:complete", ("rank", "random_state")),
     "masked_cp": Method("completion.by_masked_cp:complete", ("rank", "random_state")),
+    "low_rank": Method("completion.by_low_rank:complete", ("rate", "random_state")),
+    "ar": Method("completion.by_ar:complete", ("rate", "random_state")),
+    "drawn": Method("completion.by_ar:drawn", ("rate", "random_state")),
+    "auto": Method("completion.by_auto:complete", ("rate", "random_state")),
 }

@@ -10,3 +10,5 @@ class Completion(NamedTuple):
 
     estimate: Array
     converged: bool = True
+    expected_errors: tuple[float, ...] = ()
+    """The gap error that the method expects in each movement, if it can tell."""

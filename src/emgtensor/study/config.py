@@ -1,6 +1,7 @@
 """Checks of the workflow's config, made before any job starts."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from typing import Any
 
 import yaml
@@ -13,8 +14,14 @@ from emgtensor.errors import InputError, suggest
 from emgtensor.study.channels.labels import read_labels
 from emgtensor.study.datasets.catalog import catalog, expand_subjects
 from emgtensor.study.locations import WORKFLOW
+from emgtensor.study.synergies.plan import MODELS
 
-REGISTRIES: dict[str, Any] = {"completion": METHODS, "detectors": DETECTORS, "rebuilders": REBUILDERS}
+REGISTRIES: dict[str, Any] = {
+    "completion": METHODS,
+    "detectors": DETECTORS,
+    "rebuilders": REBUILDERS,
+    "synergies": MODELS,
+}
 
 
 def schema() -> dict[str, Any]:
@@ -41,24 +48,32 @@ def _explain(error: Any) -> str:
     return f"{error.message}. {rule.get('description', 'See config/README.md.')}"
 
 
+def _with_subjects(section: dict[str, Any], key: str, study: str, datasets: dict[str, Any]) -> dict[str, Any]:
+    try:
+        subjects = expand_subjects(section["subjects"], datasets)
+        for dataset in {subject.split("/")[0] for subject in subjects}:
+            if study not in datasets[dataset]["studies"]:
+                fitting = [name for name, entry in datasets.items() if study in entry["studies"]]
+                raise InputError(f"{dataset!r} does not suit this study. Choose from: {', '.join(fitting)}.")
+    except InputError as error:
+        raise InputError(f"In the config at {key}.subjects: {error}") from None
+    return section | {"subjects": subjects}
+
+
 def check(config: dict[str, Any]) -> dict[str, Any]:
     """The config with every study's subjects spelt out and the data sets under ``datasets``. Raises InputError."""
     validator = extend(Draft202012Validator, {"registry": _registered})(schema())
     for error in sorted(validator.iter_errors(config), key=lambda error: error.validator != "additionalProperties"):
         where = ".".join(part for part in error.absolute_path if isinstance(part, str))
         raise InputError(f"In the config{' at ' * bool(where)}{where}: {_explain(error)}")
-    datasets = catalog()
+    datasets = deepcopy(catalog())
+    if config["synergies"]["exercise"] != 2:  # The paper used the wrist exercise alone.
+        datasets["ninapro-db1"]["studies"]["synergies"] = "substitute"
     checked = config | {"datasets": datasets}
     for study in schema()["properties"]["studies"]["items"]["enum"]:
-        try:
-            subjects = expand_subjects(config[study]["subjects"], datasets)
-            for dataset in {subject.split("/")[0] for subject in subjects}:
-                if study not in datasets[dataset]["studies"]:
-                    fitting = [name for name, entry in datasets.items() if study in entry["studies"]]
-                    raise InputError(f"{dataset!r} does not suit this study. Choose from: {', '.join(fitting)}.")
-        except InputError as error:
-            raise InputError(f"In the config at {study}.subjects: {error}") from None
-        checked[study] = config[study] | {"subjects": subjects}
+        checked[study] = _with_subjects(config[study], study, study, datasets)
+    for part, study in ("gaps", "completion"), ("accuracy", "gestures"):
+        checked["completion"][part] = _with_subjects(config["completion"][part], f"completion.{part}", study, datasets)
     channels = checked["channels"]
     channels["rated"] = read_labels(channels["labels"], channels["subjects"]) if channels["labels"] else {}
     return checked

@@ -7,6 +7,7 @@ import matplotlib as mpl
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
@@ -25,6 +26,9 @@ STYLES = {
     "linear": ("Linear interpolation", BLACK, "+"),
     "masked_parafac": ("Masked PARAFAC (tensorly)", PURPLE, "v"),
     "masked_cp": ("masked_cp (ours)", SKY, "D"),
+    "low_rank": ("low_rank (ours)", INDIGO, "d"),
+    "ar": ("ar (ours)", VERMILION, "*"),
+    "drawn": ("drawn (ours)", WINE, "P"),
     "interpolation": ("Interpolation (PRD)", BLUE, "o"),
     "rms": ("RMS", ORANGE, "s"),
     "nmi": ("NMI", GREEN, "^"),
@@ -41,6 +45,11 @@ STYLES = {
     "no_tucker": ("Without Tucker", PURPLE, "v"),
     "no_fisher": ("Without Fisher selection", GREY, "x"),
     "ours": ("make_classifier (ours)", VERMILION, "*"),
+    "constrained": ("Constrained Tucker", BLUE, "o"),
+    "constrained_hals": ("Constrained Tucker, HALS", SKY, "D"),
+    "nmf_threshold": ("NMF with a threshold", WINE, "v"),
+    "mean_activity": ("Mean activity", GREY, "x"),
+    "find_shared": ("find_shared (ours)", VERMILION, "*"),
 }
 mpl.rcParams.update(
     {
@@ -93,11 +102,16 @@ def finish(figure: Figure, title: str, columns: int = 4) -> Figure:
 def log_scale(axes: Axes) -> None:
     """A logarithmic y axis with plain numbers. Call it after drawing."""
     axes.set_yscale("log")
-    low, high = axes.get_ylim()
+    plain_numbers(axes.yaxis)
+
+
+def plain_numbers(axis: Axis) -> None:
+    """Ticks for a logarithmic axis, as many as its span has room for."""
+    low, high = axis.get_view_interval()
     steps = (1,) if high > 300 * low else (1, 2, 5) if high > 4 * low else (1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8, 9)
-    axes.yaxis.set_major_locator(LogLocator(subs=steps, numticks=12))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axes.yaxis.set_minor_formatter(NullFormatter())
+    axis.set_major_locator(LogLocator(subs=steps, numticks=12))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def curves(axes: Axes, table: pd.DataFrame, x: str, y: str, unit: str = "subject", by: str = "method") -> None:

@@ -12,7 +12,8 @@ EMG_CONDITIONS = [
 
 def method_step(call, method, overrides=None, **settings):
     """A step that runs a completion method, given only the options that this method takes."""
-    offered = COMPLETION | COMPLETION["readings"] | {"init": "uniform", "random_state": SEED} | (overrides or {})
+    offered = COMPLETION | COMPLETION["readings"] | {"init": "uniform", "random_state": SEED, "rate": None}
+    offered |= overrides or {}
     function, names = METHODS[method]
     return step(call, [function], function=function, options=pick(offered, *names), **settings)
 
@@ -59,8 +60,9 @@ def completion_scores():
     tensors = [f"{size}/scattered-{percent}" for size in SYNTHETIC["sizes"] for percent in SYNTHETIC["scattered"]]
     tensors += [f"{SYNTHETIC['fibres_size']}/fibres-{percent}" for percent in SYNTHETIC["fibres"]]
     methods, subjects, sweep = COMPLETION["methods"], COMPLETION["subjects"], COMPLETION["sweep"]
+    timeless = [method for method in methods if "rate" not in METHODS[method].settings]  # Synthetic modes are no time.
     return {
-        "synthetic": [f"{folder}/synthetic/scores/{method}/{each}.json" for each in tensors for method in methods],
+        "synthetic": [f"{folder}/synthetic/scores/{method}/{each}.json" for each in tensors for method in timeless],
         "emg": [
             f"{folder}/scores/{method}/{subject}/{condition}.json"
             for subject in subjects

@@ -4,7 +4,9 @@ from emgtensor.study.datasets.catalog import files_of
 def download_step(wildcards):
     entry = CONFIG["datasets"][wildcards.dataset]
     source = {key: entry[key] for key in ("address", "wheel") if key in entry}
-    files = files_of(wildcards.dataset, wildcards.name)
+    if "archive" in entry:
+        source["archive"] = entry["archive"].format(subject=wildcards.name)
+    files = files_of(wildcards.dataset, wildcards.name, exercise=CONFIG["synergies"]["exercise"])
     return step("study.datasets.download:download", dataset=wildcards.dataset, files=files, **source)
 
 

@@ -1,4 +1,4 @@
-EXAMPLES = {"completion": completion_examples, "channels": channels_examples, "gestures": list}
+EXAMPLES = {"completion": completion_examples, "channels": channels_examples, "gestures": list, "synergies": synergies_examples}
 
 
 def figure_step(wildcards):

@@ -60,6 +60,8 @@ def _completions(
     tensor: Arrays, masks: Arrays, function: str, options: dict[str, Any], labels: Row
 ) -> Iterator[tuple[str, Array, Completion, float]]:
     truth = tensor["tensor"]
+    if "rate" in options:
+        options = options | {"rate": float(tensor["rate"])}
     for case in masks:
         seen = unpack(masks[case], truth.shape)
         names = labels["data"], labels["subject"], labels["pattern"], labels["percent"], case

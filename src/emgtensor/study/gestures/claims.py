@@ -132,7 +132,8 @@ def _water_costs(tables: Tables) -> Finding:
 
 @CLAIMS.add(
     7,
-    "With time or frequency features, DT is worst; LDA leads for time features in water, and ties with SVM for frequency features in air.",
+    "With time or frequency features, DT is worst; LDA leads for time features in water, and ties with SVM for "
+    "frequency features in air.",
     "DT worst",
     "fig3 fig4 by_subject",
     "simulated",

@@ -1,0 +1,62 @@
+"""Trying methods on hidden samples: which to use for each kind of gap, and what error to expect."""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from emgtensor.arrays import Array
+from emgtensor.completion.background import background
+from emgtensor.completion.blocks import block_length, in_blocks
+from emgtensor.completion.gap_kinds import Kind, hide
+from emgtensor.completion.means import channel_means
+
+PIECES, ENOUGH, MARGIN, USELESS = 4, 24_000, 0.97, 0.95
+BLACKOUT = 0.5  # Seconds lost on all channels after which not even an envelope can be followed.
+Filler = Callable[[Array], Array]
+
+
+class Gaps(NamedTuple):
+    """One kind of gap in a recording."""
+
+    kind: str
+    samples: int
+    method: str
+    expected_error: float
+    """Relative to filling with the channel mean: 0 is perfect and 1 is no better. NaN if it could not be tried."""
+    recoverable: bool
+    """False where the fill would explain under a tenth of the variance beyond offset and hum."""
+
+
+def _excerpt(data: Array, rate: float) -> Array:
+    """The recording, or a few evenly spread blocks of a long one."""
+    length = block_length(rate)
+    if len(data) <= PIECES * length:
+        return data
+    starts = np.linspace(0, len(data) - length, PIECES + 2)[1:-1].astype(int)
+    excerpt = np.vstack([data[start : start + length] for start in starts])
+    return data if np.isnan(excerpt).all() else excerpt
+
+
+def try_methods(
+    data: Array, rate: float, kinds: list[Kind], methods: Mapping[str, Filler], generator: np.random.Generator
+) -> list[Gaps]:
+    """The first of ``methods`` is chosen unless another is clearly better, as the trial itself is noisy."""
+    truth, found = _excerpt(data, rate), []
+    squares, counts = np.zeros((len(kinds) + 1, len(methods) + 2)), np.zeros(len(kinds) + 1)
+    for _ in range(np.clip(ENOUGH // truth.size, 1, 8)):  # A small recording needs several trials, and can afford them.
+        labels = hide(kinds, ~np.isnan(truth), generator)
+        gappy, hidden = np.where(labels > 0, np.nan, truth), labels > 0
+        if not np.isnan(gappy).all():
+            fills = [channel_means(gappy), in_blocks(lambda block: background(block, rate), gappy, rate)]
+            fills += [method(gappy) for method in methods.values()]
+            np.add.at(squares, labels[hidden], np.column_stack([(fill - truth)[hidden] ** 2 for fill in fills]))
+            counts += np.bincount(labels[hidden], minlength=len(counts))
+    for kind, tried, (plain, known, *others) in zip(kinds, counts[1:], np.sqrt(squares[1:]).tolist(), strict=True):
+        errors = dict(zip(methods, others, strict=True))
+        best = min(errors, key=lambda name: errors[name] * (MARGIN if name == next(iter(methods)) else 1))
+        blackout = kind.together and max((event[1] for event in kind.events), default=0) >= BLACKOUT * rate
+        recoverable = tried and not blackout and errors[best] <= USELESS * min(plain, known)
+        expected = errors[best] / plain if plain else 0.0 if tried else np.nan
+        found.append(Gaps(kind.name, kind.samples, best, expected, bool(recoverable)))
+    return found

@@ -1,0 +1,29 @@
+"""Running any completion method on a signal in its own units."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from emgtensor.arrays import Array
+from emgtensor.study.completion.experiments import run_method
+from emgtensor.study.completion.scores import rme
+from emgtensor.study.storage import Row
+
+
+class Fill(NamedTuple):
+    restored: Array
+    """The observed samples, and the method's estimate in the gaps."""
+    rme: float
+    expected_errors: tuple[float, ...]
+
+
+def fill(truth: Array, seen: Array, rate: float, function: str, options: dict[str, Any], labels: Row) -> Fill:
+    """The method gets the observed samples scaled to [0, 1], as in the paper, and its RME is on that scale."""
+    low, span = truth[seen].min(), np.ptp(truth[seen])
+    scaled = np.round((truth - low) / span * 2**20) / 2**20  # Without the last bits, in which CPUs' filters differ.
+    options = options | ({"rate": rate} if "rate" in options else {})
+    case = (labels[name] for name in ("data", "subject", "pattern", "percent"))
+    result, _ = run_method(function, np.where(seen, scaled, np.nan), options, *case)
+    return Fill(
+        np.where(seen, truth, low + span * result.estimate), rme(scaled, result.estimate), result.expected_errors
+    )

@@ -1,0 +1,1 @@
+"""The synergies study (Ebied et al. 2019)."""

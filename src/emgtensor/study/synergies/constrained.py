@@ -1,0 +1,42 @@
+"""Experiments 1, 3 and 4 for constrained Tucker."""
+
+from functools import partial
+
+import numpy as np
+
+from emgtensor.study.storage import Arrays, Row
+from emgtensor.study.synergies.runs import explained, repeat, variation
+from emgtensor.study.synergies.shuffling import shuffled
+from emgtensor.study.synergies.tensors import select
+from emgtensor.synergies.constrained import constrained_tucker
+from emgtensor.synergies.similarity import pearson, unit
+
+VARIANTS: dict[str, Row] = {"constrained": {}, "constrained_hals": {"update": "hals"}, "unshared": {"shared": False}}
+
+
+def evaluate(
+    tensors: Arrays, runs: int, shuffles: int, smoothing: str, centred: bool, seed: int, labels: Row
+) -> list[Row]:
+    tensor, movements = select(tensors, labels["dof"])
+    decompose = partial(constrained_tucker, smoothing=smoothing, **VARIANTS[labels["method"]])
+    fits, seconds = repeat(lambda start: decompose(tensor, movements, start), runs, seed, labels)
+    factors = [[each.temporal, each.spatial, each.repetition] for each in fits]
+    row = {
+        "components": fits[0].spatial.shape[1],
+        "explained_variance": [explained(tensor, each.explained_variance, centred) for each in fits],
+        "seconds": seconds,
+        "converged": [each.converged for each in fits],
+        "variation": variation(factors),
+        "shape": tensor.shape,
+        "factor_entries": sum(factor.size for factor in factors[0]),
+        "core_entries": fits[0].core.size,
+    }
+    if row["components"] == 3:
+        values = np.linalg.svd(unit(fits[0].spatial), compute_uv=False)
+        row |= {
+            "spatial": [each.spatial for each in fits],
+            "singular_values": np.pad(values / values[0], (0, 3 - len(values))),
+            "with_sum": [pearson(each.spatial[:, 2], each.spatial[:, :2].sum(axis=1)) for each in fits],
+        }
+        row |= shuffled(lambda data: decompose(data, movements, seed).spatial, tensor, shuffles, seed, labels)
+    return [labels | row]

@@ -1,0 +1,106 @@
+"""Tables of the synergies study."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from emgtensor.study.storage import Row
+from emgtensor.study.tables import Tables, frame, summarise, where
+from emgtensor.synergies.similarity import pearson
+
+PER_RUN = ["explained_variance", "core_consistency", "seconds"]
+MODEL = ["data", "method", "dofs", "components"]
+
+
+def _own(row: Row, *names: str) -> Row:
+    return {name: row[name] for name in ("data", "subject", *names)}
+
+
+def _runs(scores: list[Row]) -> Iterator[Row]:
+    """Experiment 1: every fit to the first degree of freedom, and to the first two."""
+    for row in scores:
+        if "explained_variance" in row and row["dof"] in (1, "1-2"):
+            common = _own(row, "method", "components", "variation") | {"dofs": 1 if row["dof"] == 1 else 2}
+            for run, converged in enumerate(row["converged"]):
+                values = {name: row[name][run] if name in row else np.nan for name in PER_RUN}
+                yield common | values | {"converged": float(converged)}
+
+
+def _models(runs: pd.DataFrame, pooled: bool) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Medians over runs for each subject; then medians over subjects, or over all runs ``pooled``."""
+    if runs.empty:
+        return runs, runs
+    how = dict.fromkeys([*PER_RUN, "variation"], "median") | {"converged": "mean"}
+    by_subject = runs.groupby([*MODEL, "subject"], sort=False).agg(how).reset_index()
+    return by_subject, (runs if pooled else by_subject).groupby(MODEL, sort=False).agg(how).reset_index()
+
+
+def _agreement(scores: list[Row], match: str) -> Iterator[Row]:
+    """Each synergy against the ``"larger"`` match of a movement's two NMF synergies, or the one in the same
+    ``"role"``."""
+    benchmarks = {(row["data"], row["subject"], row["dof"]): row for row in scores if row["method"] == "nmf"}
+    for row in scores:
+        if "spatial" in row and (nmf := benchmarks.get((row["data"], row["subject"], row["dof"]))):
+            for own, (movement, means) in enumerate(zip(nmf["movements"], np.array(nmf["means"]), strict=True)):
+                alike = np.array([pearson(np.array(spatial), means) for spatial in row["spatial"]])
+                values = (alike.max(axis=2) if match == "larger" else alike[:, [0, 1, 2], [0, 0, 1]]).mean(axis=0)
+                found = {"own": values[own], "other": values[1 - own], "shared": values[2]}
+                yield _own(row, "method", "dof") | {"movement": movement} | found
+
+
+def _means(table: pd.DataFrame, by: list[str], scores: list[str]) -> pd.DataFrame:
+    summary = summarise(table, by, scores)
+    return summary.drop(columns=[column for column in summary if column.endswith("_median")])
+
+
+def tables(scores: list[Row], planted: list[Row], match: str, pooled: bool) -> Tables:
+    by_subject, models = _models(frame(_runs(scores)), pooled)
+    agreement = frame(_agreement(scores, match))
+    shuffles = frame(
+        _own(row, "method", "dof") | {"task": row["shuffled_task"], "shared": row["shuffled_shared"]}
+        for row in scores
+        if "shuffled_shared" in row
+    )
+    singular = frame(
+        _own(row, "method", "dof")
+        | {"explained_variance": np.median(row["explained_variance"]), "with_sum": np.median(row["with_sum"])}
+        | {"second_value": row["singular_values"][1], "third_value": row["singular_values"][2]}
+        for row in scores
+        if "singular_values" in row
+    )
+    nmf = frame(
+        _own(row, "dof", "correlation")
+        | {"repetitions": len(row["vaf"]), "above_90": float(np.sum(np.array(row["vaf"]) > 90))}
+        | {"lowest_vaf": min(row["vaf"]), "median_vaf": np.median(row["vaf"])}
+        for row in scores
+        if row["method"] == "nmf"
+    )
+    sizes = {
+        (row["data"], row["method"], row["components"], "x".join(map(str, row["shape"]))): row
+        for row in scores[::-1]
+        if "core_entries" in row and row["dof"] == 1
+    }
+    outcomes = ["reported", "recovered", "with_planted", "with_mean_activity"]
+    draws = _means(frame(planted), ["data", "truth", "noise", "overlap", "method"], outcomes)
+    return {
+        "table2": where(models, method="tucker").drop(columns="core_consistency", errors="ignore"),
+        "table3": where(models, method="parafac"),
+        "table4": where(models, method=["constrained", "constrained_hals", "unshared"]).drop(
+            columns="core_consistency", errors="ignore"
+        ),
+        "table5": _means(agreement, ["data", "method", "dof", "movement"], ["own", "other", "shared"]),
+        "shuffling": _means(shuffles, ["data", "method"], ["task", "shared"]),
+        "singular": singular,
+        "nmf": nmf,
+        "sharing": frame(row for row in scores if row["method"] == "find_shared"),
+        "planted": draws.drop(columns=[column for column in draws if column.endswith("_sd")]),
+        "sizes": frame(
+            dict(zip(["data", "method", "components", "tensor"], key, strict=True))
+            | {name: row[name] for name in ("factor_entries", "core_entries")}
+            for key, row in sorted(sizes.items(), key=lambda item: item[0])
+        ),
+        "model_scores": by_subject,
+        "agreement_scores": agreement,
+        "shuffling_scores": shuffles,
+    }

@@ -1,0 +1,5 @@
+"""Muscle synergies from a time x channel x repetition tensor of envelopes."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

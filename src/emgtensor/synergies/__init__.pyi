@@ -1,0 +1,3 @@
+from .constrained import constrained_tucker as constrained_tucker
+from .envelopes import envelope as envelope
+from .sharing import find_shared as find_shared

@@ -1,0 +1,184 @@
+import numpy as np
+import pytest
+import tensorly as tl
+from conftest import as_stored
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.io import savemat
+from sklearn.decomposition import NMF
+from tensorly.decomposition import non_negative_tucker_hals
+from tlviz.model_evaluation import core_consistency as tlviz_consistency
+
+import emgtensor as et
+from emgtensor.study.datasets import ninapro
+from emgtensor.study.synergies import tensors
+from emgtensor.study.synergies.planting import plant
+from emgtensor.synergies.benchmark import multiplicative, nmf_benchmark
+from emgtensor.synergies.similarity import pearson, unit
+from emgtensor.tensor.tucker import core_consistency, nonnegative_parafac
+
+
+def planted(truth="shared", seed=0, noise=0.1, overlap=0.5, **options):
+    return plant(truth, noise, overlap, np.random.default_rng(seed), **options)
+
+
+@pytest.mark.parametrize(("shape", "ranks"), [((30, 8), (3, 3)), ((30, 8, 9), (2, 3, 2)), ((9, 6, 5, 4), (2, 2, 3, 2))])
+def test_tucker_recovers_a_planted_tensor_of_any_order(shape, ranks):
+    random = np.random.default_rng(0)
+    tensor = 1e-6 * tl.tucker_to_tensor(
+        (random.random(ranks), [random.random(s) ** 3 for s in zip(shape, ranks, strict=True)])
+    )
+    fit = et.tensor.nonnegative_tucker(tensor, ranks)
+    residual = tensor - fit.model.to_tensor()
+    assert np.linalg.norm(residual) < 0.01 * np.linalg.norm(tensor)
+    assert fit.loss == pytest.approx(0.5 * np.sum(residual**2), abs=1e-9 * np.sum(tensor**2))
+    assert all(block.min() >= 0 for block in (fit.model.core, *fit.model.factors))
+
+
+def test_tucker_fits_as_well_as_tensorly():
+    tensor = planted().tensor
+    theirs = np.sum((tensor - non_negative_tucker_hals(tensor, [3, 3, 3], 60, random_state=0).to_tensor()) ** 2)
+    assert 2 * et.tensor.nonnegative_tucker(tensor, [3, 3, 3]).loss <= 1.01 * theirs
+
+
+@given(st.integers(0, 999))
+def test_tuckers_error_never_rises(seed):
+    tensor = np.random.default_rng(seed).random((7, 5, 4))
+    losses = [et.tensor.nonnegative_tucker(tensor, [2, 3, 2], seed, max_iterations=n).loss for n in range(1, 6)]
+    assert (np.diff(losses) <= 1e-12).all()
+
+
+def test_a_fixed_core_and_factor_come_back_unchanged():
+    random = np.random.default_rng(0)
+    core, factor = random.random((2, 2, 2)), random.random((100, 2))
+    model = et.tensor.nonnegative_tucker(planted().tensor, [2, 2, 2], fixed_core=core, fixed_factors={0: factor}).model
+    assert np.array_equal(model.core, core) and np.array_equal(model.factors[0], factor)
+
+
+@pytest.mark.parametrize("scaling", ["first", "equal"])
+def test_core_consistency_agrees_with_tlviz(scaling):
+    tensor = planted().tensor
+    factors = nonnegative_parafac(tensor, 3).model.factors
+    size = np.prod([np.linalg.norm(factor, axis=0) for factor in factors], axis=0)
+    powers = [1, 0, 0] if scaling == "first" else [1 / 3] * 3
+    scaled = [unit(factor) * size**power for factor, power in zip(factors, powers, strict=True)]
+    assert core_consistency(tensor, factors, scaling) == pytest.approx(tlviz_consistency((np.ones(3), scaled), tensor))
+
+
+def by_the_recipe(tensor, count, sweeps):
+    """The paper's five steps, written plainly with unfoldings."""
+    random, per = np.random.default_rng(0), tensor.shape[2] // count
+    core = np.zeros((count // 2, count + 1, count + 1))
+    for n in range(count):
+        core[n // 2, n, n] = core[n // 2, count, count] = 1
+    start = np.column_stack([np.repeat(np.eye(count), per, axis=0), np.full(count * per, 0.5)])
+    factors = [random.random((len(tensor), count // 2)), random.random((tensor.shape[1], count + 1)), start]
+    for _ in range(sweeps):
+        for mode in range(3):
+            design = tl.unfold(tl.tenalg.multi_mode_dot(core, factors, skip=mode), mode)
+            solved = tl.unfold(tensor, mode) @ np.linalg.pinv(design, 1e-5)
+            factors[mode] = solved.clip(0) if mode < 2 else solved
+        factors[2] = np.array([factors[2][max(k - 1, 0) : k + 2].mean(axis=0) for k in range(count * per)])
+    return tl.tucker_to_tensor((core, factors)), factors[1]
+
+
+@pytest.mark.parametrize("count", [2, 4])
+def test_constrained_tucker_follows_the_recipe(count):
+    data = planted(movements=count)
+    fit = et.synergies.constrained_tucker(data.tensor, data.movements)
+    model, spatial = by_the_recipe(data.tensor, count, fit.iterations)
+    assert np.allclose(tl.tucker_to_tensor((fit.core, [fit.temporal, fit.spatial, fit.repetition])), model, atol=1e-6)
+    assert np.allclose(unit(fit.spatial), unit(spatial), atol=1e-5)
+    assert fit.explained_variance == pytest.approx(
+        100 - 100 * np.sum((data.tensor - model) ** 2) / np.sum(data.tensor**2)
+    )
+
+
+def test_constrained_tucker_reports_a_shared_synergy_that_does_not_exist():
+    data = planted("single")
+    spatial = et.synergies.constrained_tucker(data.tensor, data.movements).spatial
+    assert pearson(spatial[:, 2], spatial[:, :2].sum(axis=1)) > 0.99
+    assert spatial[:, 2].min() > 0
+
+
+def test_multiplicative_updates_reach_scikit_learns_error():
+    matrix, random = np.ascontiguousarray(planted().tensor[..., 0]), np.random.default_rng(0)
+    theirs = NMF(2, init="nndsvda", tol=1e-8, max_iter=5000).fit(matrix).reconstruction_err_ ** 2
+    assert multiplicative(matrix, random.random((2, 100)), random.random((2, 10))) == pytest.approx(theirs, rel=0.01)
+
+
+def test_the_nmf_benchmark_finds_planted_synergies():
+    data = planted(overlap=0)
+    found = nmf_benchmark(data.tensor[..., :4], data.tensor[..., 10:14])
+    assert pearson(found.spatial, np.column_stack([data.specific, data.shared])).diagonal().min() > 0.97
+
+
+def test_recovery_and_false_discovery():
+    recovered, invented = [], []
+    for seed in range(45):
+        data, none = (planted(truth, seed, overlap=seed % 3 / 2) for truth in ("shared", ("none", "single")[seed % 2]))
+        shared = et.synergies.find_shared(data.tensor, data.movements, bootstraps=0).shared
+        recovered.append(shared is not None and pearson(shared, data.shared) >= 0.9)
+        invented.append(et.synergies.find_shared(none.tensor, none.movements, bootstraps=0).shared is not None)
+    assert np.mean(recovered) >= 0.9 and np.mean(invented) <= 0.1
+
+
+def test_three_movements_with_unequal_shuffled_repetitions_of_which_two_share():
+    data, alone = planted(overlap=0), planted("none", 7)
+    tensor = np.concatenate([data.tensor[..., :15], alone.tensor[..., :7]], axis=2)
+    labels, order = np.repeat(["a", "b", "c"], [10, 5, 7]), np.random.default_rng(0).permutation(22)
+    found = et.synergies.find_shared(tensor[..., order], labels[order])
+    (shared,) = found.all_shared
+    assert set(shared.movements) == {"a", "b"} and found.counts == {"a": 2, "b": 2, "c": 2}
+    assert pearson(found.specific["a"], data.specific[:, 0]) > 0.97 and found.specific["c"].shape == (10, 2)
+    assert (shared.low - 0.02 <= data.shared).all() and (data.shared <= shared.high + 0.02).all()
+    assert 0 < (shared.high - shared.low).max() < 0.1
+
+
+def test_two_shared_synergies_are_both_found():
+    random = np.random.default_rng(3)
+    weights, bursts = unit(random.random((12, 4)) ** 3), np.kron(np.eye(3), np.hanning(40)).T
+    tensor = np.stack([(bursts * random.uniform(0.7, 1.3, 3)) @ weights[:, [0, 1, 2 + k // 6]].T for k in range(12)], 2)
+    found = et.synergies.find_shared(tensor + random.normal(0, 0.01, tensor.shape), np.arange(12) // 6, bootstraps=5)
+    shared = np.column_stack([each.weights for each in found.all_shared])
+    assert shared.shape[1] == 2 and pearson(shared, weights[:, :2]).max(axis=0).min() > 0.97
+
+
+def test_no_sharing_is_said_plainly():
+    data = planted("none")
+    assert "The data show no shared synergy." in str(
+        et.synergies.find_shared(data.tensor, data.movements, bootstraps=2)
+    )
+
+
+def test_raw_emg_is_refused_or_turned_into_envelopes():
+    data = planted(noise=0.01, overlap=0)
+    raw = np.repeat(data.tensor, 30, axis=0) * np.random.default_rng(0).standard_normal((3000, 10, 20))
+    for method in et.synergies.find_shared, et.synergies.constrained_tucker:
+        with pytest.raises(et.InputError, match=r"raw, signed EMG.*rate="):
+            method(raw, data.movements)
+    found = et.synergies.find_shared(raw, data.movements, rate=1000, bootstraps=0)
+    assert pearson(found.shared, data.shared) > 0.95
+
+
+@pytest.mark.parametrize(
+    ("labels", "message"), [([0] * 19, "19 labels"), ([0] * 20, "one label"), ([0] * 19 + [1], "one repetition")]
+)
+def test_unusable_labels_are_refused(labels, message):
+    with pytest.raises(et.InputError, match=message):
+        et.synergies.find_shared(planted().tensor, labels)
+
+
+def test_ninapro_wrist_labels_and_onsets(tmp_path):
+    stimulus = np.concatenate([[0] * 30 + [number] * 510 for number in (15, 15, 16, 16)] + [[0] * 5])
+    emg = np.arange(len(stimulus) - 2)[:, None] * np.ones(10)
+    savemat(tmp_path / "S1_A1_E2.mat", {"emg": emg, "stimulus": stimulus[:, None]})
+    session = as_stored(ninapro.load([tmp_path / "S1_A1_E2.mat"]))
+    stored = tensors.prepare(session, [["ulnar deviation", "radial deviation"]], "onset")
+    assert stored["tensor"].shape == (500, 10, 4) and stored["tensor"][0, 0].tolist() == [1110, 1650, 30, 570]
+
+
+def test_ninapro_finger_files(mirror):
+    session = ninapro.load([mirror / "ninapro-db1/S1_A1_E1.mat"])
+    assert len(session.movements) == 12 and all(len(session.of(name)) == 10 for name in session.movements)
+    assert all(501 <= len(trial.data) <= 568 for trial in session.trials)
