@@ -3,6 +3,7 @@ version: 1
 name: quick
 seed: 0
 mirror: null
+sheet: {file: null, rate: null, channels: null, layout: null, signal: auto}
 studies: [completion, channels, gestures, synergies]
 
 completion:

@@ -7,6 +7,11 @@ from .channels.api import rebuild_error as rebuild_error
 from .completion.api import assess_gaps as assess_gaps
 from .completion.api import fill_gaps as fill_gaps
 from .errors import InputError as InputError
+from .io.layouts import read_layout as read_layout
+from .io.reading import read as read
+from .io.writing import write as write
 from .layout import Layout as Layout
+from .recording import Recording as Recording
+from .study.own.model import load_model as load_model
 
 __version__: str

@@ -106,7 +106,7 @@ channels:
     faults:
       title: Other faults, at any position
       caption: >-
-        One faulty channel (two when bridged), borders included, which the paper's detectors do not judge. Band noise has
+        One faulty channel (two when bridged), borders included, which here the paper's detectors judge too. Band noise has
         passed a 20-450 Hz filter. Channels that the screen finds poor as recorded are not scored.
     rebuilding:
       title: Rebuilding by position
@@ -216,7 +216,7 @@ synergies:
     shuffling: {rule: synergies_tables, title: "Correlation of synergies before and after shuffling"}
     planted: {rule: synergies_tables, title: "Planted data: draws (%) with a shared synergy reported and recovered, and its correlations"}
     sharing: {rule: synergies_tables, title: "find_shared on each degree of freedom: the smallest angle and its limit in degrees"}
-    singular: {rule: synergies_tables, title: "The singular start: the shared synergy's correlation with the sum of the others, and relative singular values"}
+    singular: {rule: synergies_tables, title: "The singular start: the shared synergy's correlation with the sum of the others as fitted and with the closer of them, and relative singular values"}
     nmf: {rule: synergies_tables, title: "The NMF benchmark: the shared pair's correlation, and VAF (%)"}
     sizes: {rule: synergies_tables, title: "Entries of each fitted model"}
     model_scores: {rule: synergies_tables, title: "Tables 2 to 4 by subject"}

@@ -12,7 +12,7 @@ from emgtensor.study.config import check
 from emgtensor.study.digest import code_digest
 
 try:
-    CONFIG = check(config)
+    CONFIG = check(config, [Path(file).parent for file in workflow.overwrite_configfiles or []])
 except InputError as error:
     sys.exit(f"error: {error}")
 
@@ -21,7 +21,7 @@ RESULTS = f"results/{CONFIG['name']}"
 LOGS = f"logs/{CONFIG['name']}"
 ENVIRONMENT = str(ROOT / "environment.yml")
 SEED = CONFIG["seed"]
-CACHE = True
+CACHE = not CONFIG["sheet"]["file"]  # The shared cache is readable by all, so a user's own recordings stay out.
 CONTENTS = yaml.safe_load((ROOT / "workflow" / "report" / "contents.yaml").read_text(encoding="utf-8"))
 
 # With a limit on the rate of jobs, Snakemake 9 leaves a timer behind for each finished job, and each timer reschedules

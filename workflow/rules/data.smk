@@ -52,3 +52,21 @@ rule simulate_session:
         step=lambda wildcards: step("study.datasets.simulated:stored", subject=wildcards.name, seed=SEED),
     shell:
         command()
+
+
+rule own_session:
+    input:
+        files=own_files,
+    output:
+        f"{RESULTS}/sessions/own/{{name}}.npz",
+    log:
+        f"{LOGS}/sessions/own/{{name}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        step=own_session_step,
+    shell:
+        command()

@@ -16,6 +16,16 @@ properties:
     description: It names a folder under results/; use letters, digits and dashes, and not 'reference'.
   seed: {type: integer, minimum: 0}
   mirror: {type: [string, "null"]}
+  sheet:
+    type: object
+    description: "Write it as sheet: {file: my-sheet.csv}."
+    additionalProperties: false
+    properties:
+      file: {type: [string, "null"]}
+      rate: {type: [number, "null"], minimum: 1}
+      channels: {type: [string, "null"], description: 'Write them as text, such as "1-8".'}
+      layout: {type: [string, "null"]}
+      signal: {enum: [auto, raw, envelope]}
   studies: {type: array, minItems: 1, uniqueItems: true, items: {enum: [completion, channels, gestures, synergies]}}
   completion:
     type: object

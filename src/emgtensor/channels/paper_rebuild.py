@@ -43,13 +43,19 @@ def _estimate(weigh: Callable[[Array], Array], data: Array, layout: Layout, bad:
     return np.column_stack(columns)
 
 
+def _triangulated(interpolator: type) -> Callable[[Array], Array]:
+    """A square grid has two equally good triangulations around a channel, so their weights are averaged."""
+    stretches = (1 + 1e-6, 1), (1, 1 + 1e-6)
+    return lambda at: np.mean([interpolator(at * each, np.eye(len(at)))(0, 0) for each in stretches], axis=0)
+
+
 def planar(data: Array, layout: Layout, bad: list[int], neighbours: int = 24) -> Array:
     """The paper's "linear": planes on a Delaunay triangulation."""
-    return _estimate(lambda at: LinearNDInterpolator(at, np.eye(len(at)))(0, 0), data, layout, bad, neighbours)
+    return _estimate(_triangulated(LinearNDInterpolator), data, layout, bad, neighbours)
 
 
 def cubic(data: Array, layout: Layout, bad: list[int], neighbours: int = 24) -> Array:
-    return _estimate(lambda at: CloughTocher2DInterpolator(at, np.eye(len(at)))(0, 0), data, layout, bad, neighbours)
+    return _estimate(_triangulated(CloughTocher2DInterpolator), data, layout, bad, neighbours)
 
 
 def spline(data: Array, layout: Layout, bad: list[int], neighbours: int = 24) -> Array:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 import numpy as np
+from tqdm import tqdm
 
 from emgtensor.arrays import Array
 from emgtensor.completion.means import channel_means
@@ -36,7 +37,8 @@ def in_blocks(fill: Callable[[Array], Array], data: Array, rate: float) -> Array
         result[:, ~varied] = np.where(seen[:, ~varied], data[:, ~varied], channel_means(data)[:, ~varied])
     live = np.flatnonzero(varied)
     for group in np.array_split(live, -(-len(live) // MOST_CHANNELS)) if len(live) else []:
-        for start, end in _spans(seen[:, group], block_length(rate)):
+        spans = list(_spans(seen[:, group], block_length(rate)))
+        for start, end in tqdm(spans, "Filling", delay=2, disable=None, leave=False):  # Shown in a terminal only.
             if not (known := seen[start:end, group]).all():
                 first = max(start - MARGIN, 0)
                 filled = fill(data[first : end + MARGIN, group])[start - first : end - first]

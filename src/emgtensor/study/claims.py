@@ -71,7 +71,7 @@ def claims_of(study: str) -> Claims:
 
 
 def judge(claim: Claim, tables: Tables, datasets: list[str]) -> Finding:
-    """The claim's verdict over ``datasets``: the one that they share, and partly where they differ."""
+    """The claim's verdict over ``datasets``: the one that they share; where they differ, partly if one reproduces."""
     findings, lacking = {}, ""
     for data in datasets:
         try:
@@ -88,13 +88,15 @@ def judge(claim: Claim, tables: Tables, datasets: list[str]) -> Finding:
     notes = list(dict.fromkeys(finding.note for finding in findings.values()))
     if len(verdicts) > 1:
         notes.insert(0, "; ".join(f"{data}: {finding.verdict}" for data, finding in findings.items()) + ".")
-    return Finding(measured, PARTLY if len(verdicts) > 1 else verdicts.pop(), " ".join(notes).strip())
+    verdict = verdicts.pop() if len(verdicts) == 1 else PARTLY if REPRODUCED in verdicts else NOT_REPRODUCED
+    return Finding(measured, verdict, " ".join(notes).strip())
 
 
 def verdicts(tables: Tables, study: str, evidence: dict[str, str]) -> list[Row]:
     """A row for each claim of ``study``, judged on the data sets that ``evidence`` maps to their kind."""
     rows = []
     weakest = max(evidence.values(), key=["original", "substitute", "simulated"].index)
+    real_water = "scores" in tables and len(where(tables["scores"], environment="water")) > 0
     for claim in claims_of(study):
         synthetic = claim.evidence == "original"
         finding = judge(claim, tables, list(evidence)[: 1 if synthetic else None])
@@ -107,7 +109,7 @@ def verdicts(tables: Tables, study: str, evidence: dict[str, str]) -> list[Row]:
                 "published": claim.published,
                 "measured": finding.measured,
                 "verdict": finding.verdict,
-                "evidence": claim.evidence or weakest,
+                "evidence": weakest if real_water else claim.evidence or weakest,
                 "data": "synthetic" if synthetic else ", ".join(evidence),
                 "note": f"{finding.note} Criterion: {criterion}".strip(),
             }

@@ -1,7 +1,8 @@
 """Checks of the workflow's config, made before any job starts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from copy import deepcopy
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -60,8 +61,16 @@ def _with_subjects(section: dict[str, Any], key: str, study: str, datasets: dict
     return section | {"subjects": subjects}
 
 
-def check(config: dict[str, Any]) -> dict[str, Any]:
-    """The config with every study's subjects spelt out and the data sets under ``datasets``. Raises InputError."""
+def _locate(name: str, folders: Sequence[Path]) -> Path:
+    places = [folder / Path(name).expanduser() for folder in (*folders, Path())]
+    return next((place for place in places if place.exists()), Path(name))
+
+
+def check(config: dict[str, Any], folders: Sequence[Path] = ()) -> dict[str, Any]:
+    """The config with every study's subjects spelt out and the data sets under ``datasets``. Raises InputError.
+
+    Files that it names are looked for in ``folders``, those of the config files, and then in the working folder.
+    """
     validator = extend(Draft202012Validator, {"registry": _registered})(schema())
     for error in sorted(validator.iter_errors(config), key=lambda error: error.validator != "additionalProperties"):
         where = ".".join(part for part in error.absolute_path if isinstance(part, str))
@@ -69,11 +78,18 @@ def check(config: dict[str, Any]) -> dict[str, Any]:
     datasets = deepcopy(catalog())
     if config["synergies"]["exercise"] != 2:  # The paper used the wrist exercise alone.
         datasets["ninapro-db1"]["studies"]["synergies"] = "substitute"
+    if config["sheet"]["file"]:
+        from emgtensor.study.own.config import adopt_sheet  # Brings the readers, which other runs never need.
+
+        layout = config["sheet"]["layout"] and _locate(config["sheet"]["layout"], folders)
+        config, datasets["own"] = adopt_sheet(config, _locate(config["sheet"]["file"], folders), layout)
     checked = config | {"datasets": datasets}
     for study in schema()["properties"]["studies"]["items"]["enum"]:
         checked[study] = _with_subjects(config[study], study, study, datasets)
     for part, study in ("gaps", "completion"), ("accuracy", "gestures"):
         checked["completion"][part] = _with_subjects(config["completion"][part], f"completion.{part}", study, datasets)
     channels = checked["channels"]
-    channels["rated"] = read_labels(channels["labels"], channels["subjects"]) if channels["labels"] else {}
+    channels["rated"] = (
+        read_labels(_locate(channels["labels"], folders), channels["subjects"]) if channels["labels"] else {}
+    )
     return checked

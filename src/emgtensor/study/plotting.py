@@ -11,6 +11,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from emgtensor.arrays import Array
 from emgtensor.study.lookup import resolve
 from emgtensor.study.tables import Lacking
 
@@ -123,6 +124,20 @@ def curves(axes: Axes, table: pd.DataFrame, x: str, y: str, unit: str = "subject
             values.index, values.min(axis=1), values.max(axis=1), color=colour(str(method)), alpha=0.12, lw=0
         )
     axes.set_xticks(np.unique(table[x]))
+
+
+def confusion(axes: Axes, names: list[str], counts: Array) -> None:
+    """Counts of true (rows) by predicted gestures, as shares of each row."""
+    shares, digits = 100 * counts / counts.sum(axis=1, keepdims=True), int(len(names) < 7)
+    image = axes.imshow(shares, cmap="Blues", vmin=0, vmax=100)
+    axes.figure.colorbar(image, label="Share of the true gesture's windows (%)")
+    for (row, column), share in np.ndenumerate(shares if len(names) < 20 else shares[:0]):
+        axes.text(
+            column, row, f"{share:.{digits}f}", ha="center", va="center", color="white" if share > 50 else "black"
+        )
+    axes.set(xlabel="Predicted gesture", ylabel="True gesture")
+    axes.set_xticks(range(len(names)), [name[:30] for name in names], rotation=30, ha="right")
+    axes.set_yticks(range(len(names)), [name[:30] for name in names])
 
 
 def data_name(table: pd.DataFrame) -> str:

@@ -7,10 +7,10 @@ def mains_of(wildcards):
     return CHANNELS["mains"] or CONFIG["datasets"][labels(wildcards)["data"]].get("mains", 50)
 
 
-def detector_step(call, wildcards, **settings):
+def detector_step(call, wildcards, readings=None, **settings):
     """A step that runs one detector, given only the options that it takes."""
     source, measure, decide = DETECTORS[wildcards.method]
-    offered = CHANNELS["readings"] | {"mains": mains_of(wildcards)}
+    offered = CHANNELS["readings"] | {"mains": mains_of(wildcards)} | (readings or {})
     detector = {
         "name": wildcards.method,
         "module": source,
@@ -32,9 +32,9 @@ def detect_noise_step(wildcards):
 
 
 def detect_faults_step(wildcards):
-    return detector_step(
-        "other_faults", wildcards, faults=CHANNELS["faults"], placements=CHANNELS["our_placements"], seed=SEED
-    )
+    """These faults fall on the border too, so the paper's detectors may judge it."""
+    settings = {"faults": CHANNELS["faults"], "placements": CHANNELS["our_placements"], "seed": SEED}
+    return detector_step("other_faults", wildcards, {"borders": True}, **settings)
 
 
 def rebuild_step(wildcards):

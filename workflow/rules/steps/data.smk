@@ -13,3 +13,13 @@ def download_step(wildcards):
 def session_step(wildcards):
     loader = CONFIG["datasets"][wildcards.dataset]["loader"]
     return step("study.datasets.prepare:from_files", [loader], loader=loader)
+
+
+def own_files(wildcards):
+    return sorted({entry["file"] for entry in CONFIG["datasets"]["own"]["entries"][wildcards.name]})
+
+
+def own_session_step(wildcards):
+    own, settings = CONFIG["datasets"]["own"], pick(CONFIG["sheet"], "rate", "channels", "signal")
+    readers = [f"io.from_{kind}" for kind in ("text", "edf", "c3d", "wfdb", "mat", "npy")]
+    return step("study.own.sessions:stored", readers, entries=own["entries"][wildcards.name], grid=own["grid"], **settings)

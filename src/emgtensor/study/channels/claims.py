@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from emgtensor.study.claims import NOT_REPRODUCED, REPRODUCED, Claims, Finding, by_share, count
+from emgtensor.study.claims import NOT_REPRODUCED, PARTLY, REPRODUCED, Claims, Finding, by_share, count
 from emgtensor.study.tables import Lacking, Tables, need
 
 CLAIMS = Claims()
 DETECTORS = ["interpolation", "rms", "nmi"]
+FILTERED = "On high-passed arrays such as FlexEMG's, the RMS detector sees any white noise below the filter's edge."
 
 
 def _scores(tables: Tables, score: str, highest_snr: float = np.inf, **wanted: object) -> pd.DataFrame:
@@ -51,6 +52,7 @@ def _one_channel(tables: Tables) -> Finding:
     return Finding(
         f"F1 {_triple(f1)}",
         by_share([f1["interpolation"] > f1["nmi"], f1["interpolation"] > f1["rms"], f1["nmi"] > f1["rms"]]),
+        FILTERED,
     )
 
 
@@ -62,11 +64,13 @@ def _one_channel(tables: Tables) -> Finding:
 )
 def _rms(tables: Tables) -> Finding:
     """F1 is at least 88 in every configuration up to -10 dB, and with eight channels recall falls from -10 to -5 to
-    0 dB; partly, one of the two."""
+    0 dB; partly, if the F1 is reached in at least half of the conditions."""
     f1 = _scores(tables, "f1", -10)["rms"]
     recall = _scores(tables, "recall", count=8, snr=[-10, -5, 0])["rms"].groupby("snr").mean()
     measured = f"lowest F1 {f1.min():.1f}; recall {recall[-5]:.1f} at -5 dB, {recall[0]:.1f} at 0 dB"
-    return Finding(measured, by_share([f1.min() >= 88, recall[-10] > recall[-5] > recall[0]]))
+    return Finding(
+        measured, PARTLY if (f1 >= 88).all() and not recall[-10] > recall[-5] > recall[0] else by_share(f1 >= 88)
+    )
 
 
 @CLAIMS.add(
@@ -98,7 +102,7 @@ def _collapse(tables: Tables) -> Finding:
     recall = _scores(tables, "recall", snr=[-5, 0, 5]).groupby("snr").mean()
     steps = [(recall.loc[snr, name], recall.loc[snr + 5, name]) for name, snr in (("interpolation", 0), ("rms", -5))]
     measured = "recall {:.0f} to {:.0f} (interpolation), {:.0f} to {:.0f} (RMS)".format(*steps[0], *steps[1])
-    return Finding(measured, by_share(before >= 50 and after < before / 2 for before, after in steps))
+    return Finding(measured, by_share(before >= 50 and after < before / 2 for before, after in steps), FILTERED)
 
 
 @CLAIMS.add(
@@ -126,7 +130,9 @@ def _best_everywhere(tables: Tables) -> Finding:
     f1 = _scores(tables, "f1")
     best = f1["interpolation"] >= f1[["rms", "nmi"]].max(axis=1)
     return Finding(
-        f"in {count(best)} conditions", by_share(best), "In the paper's own tables NMI is ahead from 5 dB up."
+        f"in {count(best)} conditions",
+        by_share(best),
+        f"In the paper's own tables NMI is ahead from 5 dB up. {FILTERED}",
     )
 
 
@@ -165,15 +171,14 @@ def _retuned(tables: Tables) -> Finding:
     "rebuilding table1",
 )
 def _spline(tables: Tables) -> Finding:
-    """With 24 neighbours each method has a lower mean PRD than the next, and no other neighbourhood of the spline
-    has a lower one; partly, at least half of these four."""
+    """With 24 neighbours each method has a lower mean PRD than the next, and no method with any neighbourhood
+    beats the spline's; partly, at least half of these four."""
     order = ["spline", "cubic", "planar", "nearest"]
     prd = need(tables["table1"], method=order).pivot_table("prd", "neighbours", "method")
     widest = prd.loc[24, order]
-    measured = (
-        f"PRD {' / '.join(f'{value:.1f}' for value in widest)}; spline best with {prd['spline'].idxmin()} neighbours"
-    )
-    return Finding(measured, by_share([*(widest.diff().dropna() > 0), prd["spline"].idxmin() == 24]))
+    size, best = prd[order].stack().idxmin()
+    measured = f"PRD {' / '.join(f'{value:.1f}' for value in widest)}; best is {best} with {size} neighbours"
+    return Finding(measured, by_share([*(widest.diff().dropna() > 0), (size, best) == (24, "spline")]))
 
 
 @CLAIMS.add(11, "NMI is the slowest detector.", "slowest", "untouched", timing=True)

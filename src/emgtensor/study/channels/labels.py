@@ -1,21 +1,20 @@
 """A file of raters' labels: one row for each poor channel."""
 
-import csv
 from pathlib import Path
 
 from emgtensor.errors import InputError, suggest
+from emgtensor.io.rows import read_records
 
 
-def read_labels(path: str, subjects: list[str]) -> dict[str, dict[str, list[int]]]:
+def read_labels(path: Path, subjects: list[str]) -> dict[str, dict[str, list[int]]]:
     """For each subject and array, the poor channels, from 1. Channels that the file does not list are sound."""
     labels: dict[str, dict[str, list[int]]] = {subject: {} for subject in subjects}
-    try:
-        rows = list(csv.DictReader(Path(path).read_text(encoding="utf-8-sig").splitlines()))
-        listed = [(row["subject"], row["array"], int(row["channel"])) for row in rows]
-    except (OSError, KeyError, ValueError, TypeError) as error:
-        raise InputError(f"{path}: not a label file ({error}). Give a CSV with subject, array and channel.") from None
-    for subject, array, channel in listed:
-        if subject not in labels:
-            raise InputError(f"{path}: {subject!r} is not in channels.subjects. {suggest(subject, subjects)}")
-        labels[subject].setdefault(array, []).append(channel)
+    for line, row in read_records(path, ["subject", "array", "channel"], []):
+        if (subject := row["subject"]) not in labels:
+            raise InputError(
+                f"{path}, line {line}: {subject!r} is not in channels.subjects. {suggest(subject, subjects)}"
+            )
+        if not row["channel"].isdecimal():
+            raise InputError(f"{path}, line {line}: the channel is {row['channel']!r}. Give its number, from 1.")
+        labels[subject].setdefault(row["array"], []).append(int(row["channel"]))
     return labels

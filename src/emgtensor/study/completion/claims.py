@@ -119,6 +119,7 @@ def _improvement(tables: Tables) -> Finding:
     return Finding(
         f"{relative[0]:.0f} % and {relative[1]:.0f} %",
         by_share([relative[0] >= 50, relative[1] >= 30]),
+        "The published figures are maxima, so larger ones agree in direction, not in size. "
         f"Read as 100 times the difference (U14): {absolute[0]:.0f} and {absolute[1]:.0f}.",
     )
 
@@ -162,5 +163,5 @@ def _speed(tables: Tables) -> Finding:
     return Finding(
         f"{seconds['cp_wopt']:.2f} s (NMF {seconds['nmf']:.2f} s, PARAFAC {seconds['parafac']:.2f} s)",
         NOT_REPRODUCED if ratio <= 1 else REPRODUCED if ratio <= 3 else PARTLY,
-        "Times compare our implementations, not the authors' MATLAB code.",
+        "Times are of our code, not the authors'; our PARAFAC gains from a compressed time mode.",
     )

@@ -8,6 +8,7 @@ from emgtensor.study.gestures.summary import main
 from emgtensor.study.tables import Tables, need, where
 
 CLAIMS = Claims()
+NO_TEST = "The paper describes no test, and its own subject rows pass this one in only some of the comparisons."
 FEATURES, RIVALS = ["tensor", "time", "frequency"], ["time", "frequency"]
 
 
@@ -67,7 +68,7 @@ def _better_in_air(tables: Tables) -> Finding:
     top = set(means.stack().nlargest(2).index) == {("KNN", "tensor"), ("SVM", "tensor")}
     verdict = REPRODUCED if significant.all() and top else PARTLY if leads.mean() >= 0.5 else NOT_REPRODUCED
     measured = f"{_triples(means, ['KNN', 'SVM'])}; ahead in {count(leads)}, significantly in {significant.sum()}"
-    return Finding(measured, verdict, "The paper describes no test.")
+    return Finding(measured, verdict, NO_TEST)
 
 
 @CLAIMS.add(
@@ -95,7 +96,7 @@ def _better_in_water(tables: Tables) -> Finding:
     leads, significant = _gains(tables, _water(tables), ["KNN", "SVM", "RF", "DT"])
     verdict = REPRODUCED if significant.all() else PARTLY if leads.mean() >= 0.5 else NOT_REPRODUCED
     triples = _triples(_means(tables, _water(tables)), ["SVM", "RF", "DT"])
-    return Finding(f"{triples}; ahead in {count(leads)}, significantly in {significant.sum()}", verdict)
+    return Finding(f"{triples}; ahead in {count(leads)}, significantly in {significant.sum()}", verdict, NO_TEST)
 
 
 @CLAIMS.add(
@@ -118,15 +119,12 @@ def _lda(tables: Tables) -> Finding:
 )
 def _water_costs(tables: Tables) -> Finding:
     """Averaged over classifiers, every feature set loses accuracy in water, and tensor features lose least; partly, one
-    of the two."""
+    of the two. Simulated water lowers accuracy by design, so there only the second counts."""
     loss = (_means(tables, "normal") - _means(tables, _water(tables))).mean()
-    note = "Simulated water degrades the signal by design, so only the second part is informative." * (
-        _water(tables) != "water"
-    )
+    falls = [(loss > 0).all()] if _water(tables) == "water" else []
     return Finding(
         f"points lost: {' / '.join(f'{value:.1f}' for value in loss)}",
-        by_share([(loss > 0).all(), loss.idxmin() == "tensor"]),
-        note,
+        by_share([*falls, loss.idxmin() == "tensor"]),
     )
 
 

@@ -1,6 +1,5 @@
 """Figures of the gestures study. Numbers are the paper's."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -50,17 +49,9 @@ def fig5(tables: Tables, examples: list[Arrays]) -> Figure:
     counts = _in(tables["confusion"], water=True)
     matrix = counts.pivot_table("windows", "movement", "predicted")
     matrix = matrix.reindex(columns=matrix.index).fillna(0)
-    shares = 100 * matrix.div(matrix.sum(axis=1), axis=0).to_numpy()
     figure, ((axes,),) = plot.panels(1, 1, height=3.8)
     figure.set_figwidth(6.5)
-    figure.colorbar(
-        axes.imshow(shares, cmap="Blues", vmin=0, vmax=100), label="Share of the true gesture's windows (%)"
-    )
-    for (row, column), share in np.ndenumerate(shares):
-        axes.text(column, row, f"{share:.1f}", ha="center", va="center", color="white" if share > 50 else "black")
-    axes.set(xlabel="Predicted gesture", ylabel="True gesture")
-    axes.set_xticks(range(len(matrix)), matrix.index, rotation=20, ha="right")
-    axes.set_yticks(range(len(matrix)), matrix.index)
+    plot.confusion(axes, list(matrix.index), matrix.to_numpy())
     name = plot.data_name(plot.first_data(tables["scores"]))
     return plot.finish(figure, f"Tensor features with KNN in {counts['environment'].iloc[0]} ({name})")
 

@@ -27,7 +27,7 @@ def _control(tables: Tables, name: str, score: str) -> str:
 def _tucker(tables: Tables) -> Finding:
     """The median rises at every step of the size, for both tensors; partly, at half of the steps."""
     steps, told = _by_size(tables["table2"], "explained_variance")
-    return Finding(told, by_share(steps > 0))
+    return Finding(told, by_share(steps > 0), "The models are nested, so only a poor solver could fail this.")
 
 
 @CLAIMS.add(2, "PARAFAC's core consistency falls with rank.", "95.2, 30, 6 %; 91.1, 64.6, 29.3 %", "table3")
@@ -53,8 +53,10 @@ def _unshared(tables: Tables) -> Finding:
     rows = need(tables["table4"], method=["constrained", "unshared"], dofs=1).set_index("method")
     whole, without = rows["explained_variance"][["constrained", "unshared"]]
     verdict = REPRODUCED if whole - without >= 9.5 else PARTLY if whole - without >= 1 else NOT_REPRODUCED
-    alike = need(tables["singular"], method="constrained")["with_sum"].median()
-    note = f"The shared synergy's median correlation with the sum of the two task synergies is {alike:.2f}."
+    alike = need(tables["singular"], method="constrained")[["with_sum", "with_closer"]].median()
+    note = "The shared synergy's median r is {:.2f} with the task synergies' sum, {:.2f} with the closer one.".format(
+        *alike
+    )
     return Finding(f"{without:.1f} % against {whole:.1f} %", verdict, note)
 
 
@@ -65,14 +67,20 @@ def _unshared(tables: Tables) -> Finding:
     "fig4 model_scores",
 )
 def _repeatable(tables: Tables) -> Finding:
-    """With three components on one degree of freedom, the median SD between runs is above 1 % of a column's length for
-    Tucker and below it for the other two; partly, two of the three."""
-    methods = ["tucker", "parafac", "constrained"]
-    rows = need(tables["model_scores"], method=methods, dofs=1, components=3)
-    tucker, parafac, constrained = rows.groupby("method")["variation"].median()[methods]
+    """For both tensors, the median SD between runs is above 1 % of a column's length for Tucker [3,3,3], and below it
+    for rank-3 PARAFAC and constrained Tucker; partly, at least half of these."""
+    scores = tables["model_scores"]
+    rows = need(scores, method=["tucker", "parafac"], components=3), need(scores, method="constrained")
+    spread = pd.concat(rows).pivot_table("variation", "dofs", "method", "median")
+    names = {"tucker": "Tucker", "parafac": "PARAFAC", "constrained": "constrained"}
+    told = "; ".join(f"{name} " + ", ".join(f"{value:.1f}" for value in spread[key]) for key, name in names.items())
+    hals = where(scores, method="constrained_hals")
     return Finding(
-        f"SD {tucker:.1f} % (Tucker), {parafac:.1f} % (PARAFAC), {constrained:.1f} % (constrained)",
-        by_share([tucker > STEADY, parafac < STEADY, constrained < STEADY]),
+        f"SD in % (1 DoF, 2 DoF): {told}",
+        by_share([*(spread["tucker"] > STEADY), *(spread[["parafac", "constrained"]].stack() < STEADY)]),
+        f"With HALS updates (U4), constrained Tucker varies by {hals['variation'].median():.0f} %."
+        if len(hals)
+        else "",
     )
 
 

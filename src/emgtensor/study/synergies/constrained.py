@@ -37,6 +37,7 @@ def evaluate(
             "spatial": [each.spatial for each in fits],
             "singular_values": np.pad(values / values[0], (0, 3 - len(values))),
             "with_sum": [pearson(each.spatial[:, 2], each.spatial[:, :2].sum(axis=1)) for each in fits],
+            "with_closer": [pearson(each.spatial[:, 2], each.spatial[:, :2]).max() for each in fits],
         }
         row |= shuffled(lambda data: decompose(data, movements, seed).spatial, tensor, shuffles, seed, labels)
     return [labels | row]

@@ -16,7 +16,11 @@ def orders(repetitions: int, shuffles: int, seed: int, labels: Row) -> list[Arra
 
 
 def shuffled(synergies: Callable[[Array], Array], tensor: Array, shuffles: int, seed: int, labels: Row) -> Row:
-    """Mean correlations of ``synergies`` (channels x 3, shared last) of shuffled tensors with those of ``tensor``."""
+    """Mean correlations of ``synergies`` (channels x 3, shared last) of shuffled tensors with those of ``tensor``.
+
+    After a shuffle the two task synergies have no order, so they are matched the better way.
+    """
     ordered, drawn = synergies(tensor), orders(tensor.shape[2], shuffles, seed, labels)
-    alike = np.mean([pearson(ordered, synergies(tensor[..., order])).diagonal() for order in drawn], axis=0)
-    return {"shuffled_task": alike[:2].mean(), "shuffled_shared": alike[2]}
+    alike = np.array([pearson(ordered, synergies(tensor[..., order])) for order in drawn])
+    task = np.maximum(alike[:, 0, 0] + alike[:, 1, 1], alike[:, 0, 1] + alike[:, 1, 0]) / 2
+    return {"shuffled_task": task.mean(), "shuffled_shared": alike[:, 2, 2].mean()}

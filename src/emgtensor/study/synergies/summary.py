@@ -64,7 +64,7 @@ def tables(scores: list[Row], planted: list[Row], match: str, pooled: bool) -> T
     )
     singular = frame(
         _own(row, "method", "dof")
-        | {"explained_variance": np.median(row["explained_variance"]), "with_sum": np.median(row["with_sum"])}
+        | {name: np.median(row[name]) for name in ("explained_variance", "with_sum", "with_closer")}
         | {"second_value": row["singular_values"][1], "third_value": row["singular_values"][2]}
         for row in scores
         if "singular_values" in row

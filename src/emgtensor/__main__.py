@@ -1,0 +1,5 @@
+import sys
+
+from emgtensor.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,126 @@
+"""The arguments of every subcommand."""
+
+import math
+from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from pathlib import Path
+from typing import Any, NoReturn
+
+from emgtensor import __version__
+
+
+class Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"error: {message}. See `{self.prog} --help`.\n")
+
+
+def _rate(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"give a positive number of Hz, such as 2000, not {text!r}")
+
+
+def _cores(text: str) -> str:
+    if text != "all" and not (text.isdecimal() and int(text)):
+        raise ArgumentTypeError(f"give a whole number or 'all', not {text!r}")
+    return text
+
+
+def _command(commands: Any, name: str, purpose: str, *examples: str) -> ArgumentParser:
+    epilog = "examples:\n" + "\n".join(f"  emgtensor {name} {example}".rstrip() for example in examples)
+    description = f"{purpose[0].upper()}{purpose[1:]}."
+    return commands.add_parser(
+        name, help=purpose, description=description, epilog=epilog, formatter_class=RawDescriptionHelpFormatter
+    )
+
+
+def _reading(command: ArgumentParser) -> None:
+    command.add_argument("--rate", type=_rate, metavar="HZ", help="sampling rate, where the file gives none")
+    command.add_argument("--channels", metavar="LIST", help="names, or numbers as `inspect` lists them: 1-8,12")
+
+
+def _writing(command: ArgumentParser, what: str, purpose: str) -> None:
+    command.add_argument("-o", "--output", type=Path, required=True, metavar=what, help=purpose)
+    command.add_argument("--force", action="store_true", help="replace outputs that exist; never an input")
+
+
+def parser() -> ArgumentParser:
+    top = Parser(
+        prog="emgtensor",
+        description="Repair and analyse surface EMG, and rerun four published tensor studies.",
+        epilog="examples:\n  emgtensor example demo\n"
+        "  emgtensor repair demo/simulated-grid.csv --layout demo/layout.csv -o repaired.csv --report repair.html",
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    top.add_argument("--version", action="version", version=f"emgtensor {__version__}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    command = _command(commands, "inspect", "show how a recording is read", "trial.csv", "trial.npy --rate 2000 --json")
+    command.add_argument(
+        "file", type=Path, metavar="FILE", help="CSV or text, EDF, BDF, C3D, WFDB (.hea), MAT or NumPy"
+    )
+    command.add_argument("--json", action="store_true", help="print JSON")
+    _reading(command)
+
+    examples = (
+        "grid.csv -o repaired.csv --layout GR08MM1305 --report repair.html",
+        "band.edf -o filled.npz --fill drawn",
+    )
+    command = _command(commands, "repair", "find and rebuild bad channels, and fill gaps", *examples)
+    command.add_argument("file", type=Path, metavar="FILE", help="the recording")
+    _writing(command, "OUT", "a .csv, .tsv, .edf, .mat or .npz file; three records of the repair go beside it")
+    _reading(command)
+    command.add_argument("--layout", metavar="FILE|CODE", help="the grid, which rebuilding needs: a CSV or a grid code")
+    command.add_argument("--report", type=Path, metavar="HTML", help="also write a page that shows the repair")
+    command.add_argument(
+        "--fill",
+        choices=["auto", "drawn", "ar", "low_rank", "linear", "mean"],
+        default="auto",
+        help="auto (the default) has the least error; drawn keeps amplitude and spectrum",
+    )
+    command.add_argument("--fill-all", action="store_true", help="put placeholders in gaps that cannot be recovered")
+
+    for name, purpose in (
+        ("synergies", "find shared and task-specific synergies"),
+        ("classify", "train and test a gesture classifier"),
+    ):
+        command = _command(
+            commands, name, purpose, f"sheet.csv -o {name}", f"sheet.csv -o {name} --rate 1000 --channels 1-8"
+        )
+        columns = "a CSV with file, subject, movement and repetition; optionally start, end, environment and rate"
+        command.add_argument("sheet", type=Path, metavar="SHEET", help=columns)
+        _writing(command, "DIR", "the folder for tables and figures")
+        _reading(command)
+        command.add_argument(
+            "--signal", choices=["auto", "raw", "envelope"], default="auto", help="what the files hold"
+        )
+
+    command = _command(
+        commands, "predict", "label a recording with a saved model", "classify/model-P01.npz new.csv -o labels.csv"
+    )
+    command.add_argument("model", type=Path, metavar="MODEL", help="a model that `classify` saved")
+    command.add_argument("file", type=Path, metavar="FILE", help="the recording")
+    _writing(command, "CSV", "a row for each window of 200 ms")
+    _reading(command)
+
+    examples = (
+        "",
+        "--config paper --cores 8 --dir run",
+        "--config original -- synergies",
+        "--config my.yaml -- --dry-run",
+    )
+    command = _command(commands, "study", "run the reproducibility study; what follows -- goes to Snakemake", *examples)
+    command.add_argument(
+        "--config", default="quick", metavar="NAME|FILE", help="quick (the default), paper, original, or a file"
+    )
+    command.add_argument("--cores", type=_cores, default="all", metavar="N", help="all by default")
+    command.add_argument("--dir", type=Path, default=Path(), metavar="DIR", help="where results/ goes; here by default")
+
+    command = _command(commands, "example", "write simulated recordings to try the commands on", "demo")
+    command.add_argument(
+        "folder", type=Path, nargs="?", default=Path("example"), metavar="DIR", help="example by default"
+    )
+    command.add_argument("--force", action="store_true", help="replace files that exist")
+    return top

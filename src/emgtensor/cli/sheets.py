@@ -1,0 +1,53 @@
+"""What ``synergies`` and ``classify`` share: going through a sheet, one subject and environment at a time."""
+
+from argparse import Namespace
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from emgtensor.cli.terminal import say, tell
+from emgtensor.errors import InputError
+from emgtensor.io.output import Writer, check_targets, publish, table
+from emgtensor.io.sheet import Entry, read_sheet, slug
+from emgtensor.study.datasets.session import Session
+from emgtensor.study.own.sessions import load_session
+from emgtensor.study.storage import Row
+
+
+class Outcome(NamedTuple):
+    """Of one subject: what to print, rows for each table, and files with ``{}`` for the subject in their names."""
+
+    summary: str
+    rows: dict[str, Iterable[Row]]
+    files: dict[str, Writer]
+
+
+def for_each_subject(
+    given: Namespace, tables: list[str], analyse: Callable[[Session, list[str], str], Outcome]
+) -> None:
+    entries, groups = read_sheet(given.sheet), defaultdict[tuple[str, str], list[Entry]](list)
+    inputs = [given.sheet, *{Path(entry.file) for entry in entries}]
+    if given.output.is_file():
+        raise InputError(f"{given.output}: is a file. Give a folder for the results.")
+    check_targets([given.output / name for name in tables], inputs, given.force)
+    for entry in entries:
+        groups[entry.subject, entry.environment].append(entry)
+    rows, files = defaultdict[str, list[Row]](list), {}
+    for number, ((subject, environment), own) in enumerate(groups.items(), 1):
+        title = subject if environment == "normal" else f"{subject}, {environment}"
+        tell(f"[{number}/{len(groups)}] {title}: reading {len(own)} trials ...")
+        session, channels = load_session(own, given.rate, given.channels, given.signal)
+        if given.signal == "auto":
+            tell(f"note: taken as {'envelopes' if session.envelope else 'raw EMG'}; --signal overrides that.")
+        try:
+            outcome = analyse(session, channels, title)
+        except InputError as error:
+            raise InputError(f"{given.sheet}, subject {title}: {error}") from None
+        for line in f"{title}: {outcome.summary}".splitlines():
+            say(line)
+        for name, found in outcome.rows.items():
+            rows[name] += [{"subject": subject, "environment": environment} | row for row in found]
+        files |= {given.output / name.format(slug(title)): write for name, write in outcome.files.items()}
+    publish(files | {given.output / name: table(rows[name]) for name in tables}, inputs, given.force)
+    say(f"Wrote {', '.join([*tables, *(path.name for path in files)])} in {given.output}")

@@ -1,0 +1,19 @@
+"""``emgtensor synergies``."""
+
+from argparse import Namespace
+
+from emgtensor.cli.sheets import Outcome, for_each_subject
+from emgtensor.study.datasets.session import Session
+from emgtensor.study.own import synergies
+
+
+def _analyse(session: Session, channels: list[str], title: str) -> Outcome:
+    found = synergies.analyse(session)
+    rows = {"synergies.csv": synergies.weights(found, channels), "evidence.csv": (m._asdict() for m in found.evidence)}
+    return Outcome(
+        str(found), dict(rows), {"synergies-{}.png": lambda path: synergies.figure(found, title).savefig(path)}
+    )
+
+
+def run(given: Namespace) -> None:
+    for_each_subject(given, ["synergies.csv", "evidence.csv"], _analyse)

@@ -1,0 +1,17 @@
+"""Printing text that may hold names from users' files."""
+
+import sys
+from typing import TextIO
+
+
+def say(line: str, stream: TextIO | None = None) -> None:
+    """Control characters could steer the terminal, so they are replaced, as is whatever its encoding lacks."""
+    stream = stream or sys.stdout
+    text = "".join(letter if letter.isprintable() else " " for letter in line)
+    encoding = stream.encoding or "utf-8"
+    print(text.encode(encoding, "replace").decode(encoding), file=stream, flush=True)
+
+
+def tell(line: str) -> None:
+    """Progress, notes and errors, apart from the result."""
+    say(line, sys.stderr)

@@ -1,0 +1,136 @@
+"""The numbers of a text export, read a batch of lines at a time."""
+
+import io
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from emgtensor.arrays import Array
+from emgtensor.errors import InputError
+from emgtensor.io.columns import check_size
+from emgtensor.io.decoding import cells_of
+from emgtensor.io.numbers import number
+from emgtensor.io.text_shape import Shape, is_comment
+
+BATCH = 1_000_000  # Cells.
+# Before 3.1, pandas's default parser may miss the last digit.
+EXACT = {"float_precision": "round_trip"} if [*map(int, pd.__version__.split(".")[:2])] < [3, 1] else {}
+NEXT_SECTION = re.compile(r"\W*(trajectories|joints|model outputs|segments)\W*$", re.IGNORECASE)  # Vicon's.
+
+
+@dataclass
+class Body:
+    """Each column in pieces; the first fault in each; every row's line number, and whether all its cells were empty."""
+
+    pieces: list[list[Array]]
+    faults: dict[int, str] = field(default_factory=dict)
+    lines: list[int] = field(default_factory=list)
+    blank: list[int] = field(default_factory=list)
+
+    def column(self, index: int) -> Array:
+        if index in self.faults:
+            raise InputError(self.faults[index])
+        return np.concatenate(self.pieces[index])
+
+
+def _rows(lines: Iterable[str], shape: Shape, body: Body, ragged: bool) -> Iterator[str]:
+    width, delimiter, footer, previous = len(shape.numeric), shape.delimiter, None, 0
+    for at, line in enumerate(lines, shape.start + 1):
+        if not (line[0].isdigit() or line[0] == "-"):
+            if not line.strip(" \n\x1a\xa0") or is_comment(line):
+                continue
+            if NEXT_SECTION.match(line):
+                break
+            cells = cells_of(line, delimiter)
+            if not any(cells):
+                if body.lines and not footer:
+                    body.blank.append(len(body.lines))
+                    body.lines.append(at)
+                    yield "nan\n"
+                continue
+            if shape.numeric[0] and number(cells[0], shape.comma) is None and at > shape.start + 2:
+                footer = footer or (at, cells[0])  # Text after the last row is harmless, but not among the rows.
+                continue
+        if footer:
+            raise InputError(
+                f"line {footer[0]} has {footer[1][:40]!r} where a number belongs. Mend it or empty the cell."
+            )
+        count = len(cells_of(line, delimiter)) if delimiter == " " or '"' in line else line.count(delimiter) + 1
+        if count < previous and not line.endswith("\n") and not ragged:
+            raise InputError(f"is truncated: line {at} stops after {count} of {previous} values. Delete that line.")
+        if count > width or (count < width and delimiter == " "):
+            cells = cells_of(line, delimiter)
+            if not ragged and (count < width or any(cells[width:])):
+                raise InputError(
+                    f"line {at} has {count} values, but the others have {width}. Mend or delete that line."
+                )
+            line = delimiter.join(f'"{cell}"' for cell in cells[:width]) + "\n"
+        previous = count
+        body.lines.append(at)
+        yield line if line.endswith("\n") else line + "\n"
+
+
+def _seconds(texts: pd.Series) -> Array | None:
+    """Clock times or ISO dates as seconds."""
+    known = texts.dropna()
+    if len(known) and re.fullmatch(r"\d+:\d\d:\d\d([.,]\d+)?", known.iloc[0].strip()):
+        return pd.to_timedelta(texts.str.replace(",", "."), errors="coerce").dt.total_seconds().to_numpy()
+    if len(known) and re.match(r"\d{4}-\d\d-\d\d[ T]\d\d:", known.iloc[0].strip()):
+        moments = pd.to_datetime(texts.str.strip(), format="ISO8601", errors="coerce", utc=True)
+        return (moments - pd.Timestamp(0, tz="UTC")).dt.total_seconds().to_numpy()
+    return None
+
+
+def _convert(values: pd.Series, index: int, shape: Shape, body: Body, offset: int) -> Array:
+    if values.dtype.kind in "fiu":
+        return values.to_numpy(dtype=float)
+    if index in body.faults:
+        return np.empty(0)
+    if not shape.numeric[index] and (seconds := _seconds(values.astype("string"))) is not None:
+        return seconds
+    found = [number(cell, shape.comma) for cell in values.fillna("").astype(str)]
+    if None in found:
+        row = found.index(None)
+        cell, line = str(values.iloc[row])[:40], body.lines[offset + row]
+        body.faults[index] = f"line {line} has {cell!r} where a number belongs. Mend it or empty the cell."
+    return np.array(found, dtype=float)
+
+
+def read_body(lines: Iterable[str], shape: Shape, ragged: bool) -> Body:
+    """``ragged`` allows rows of any length, as in exports whose channels each have a clock of their own."""
+    width = len(shape.numeric)
+    body, offset = Body([[] for _ in range(width)]), 0
+    rows = iter(
+        tqdm(
+            _rows(lines, shape, body, ragged),
+            "Reading",
+            unit=" rows",
+            unit_scale=True,
+            delay=2,
+            disable=None,
+            leave=False,
+        )
+    )
+    full = shape.delimiter.join("0" * width) + "\n"  # pandas takes the number of columns from the first row.
+    while batch := [row for _, row in zip(range(max(BATCH // width, 1)), rows, strict=False)]:
+        check_size(offset + len(batch), width)
+        table = pd.read_csv(
+            io.StringIO(full.replace("0", "nan") + "".join(batch)),
+            sep=r"\s+" if shape.delimiter == " " else shape.delimiter,
+            decimal="," if shape.comma else ".",
+            header=None,
+            skipinitialspace=True,
+            skip_blank_lines=False,
+            low_memory=False,
+            **EXACT,
+        ).iloc[1:]
+        if len(table) != len(batch):
+            raise InputError(f"has an unclosed quotation mark after line {body.lines[offset]}. Remove it.")
+        for index, pieces in enumerate(body.pieces):
+            pieces.append(_convert(table[index], index, shape, body, offset))
+        offset += len(batch)
+    return body

@@ -1,0 +1,49 @@
+"""Small simulated recordings to try the commands on."""
+
+from pathlib import Path
+
+import numpy as np
+
+from emgtensor.filters import band_pass
+from emgtensor.io.output import Writer, table
+from emgtensor.io.writing import writer_of
+from emgtensor.recording import Recording
+from emgtensor.study.datasets.simulated import simulate
+
+MOVEMENTS, REPETITIONS = ("wrist flexion", "wrist extension", "power grip", "open hand"), 6
+ROWS, COLUMNS, RATE = 8, 4, 2000
+
+
+def _recording(data: np.ndarray, rate: float) -> Recording:
+    return Recording(data.round(2), rate, [f"EMG {k + 1}" for k in range(data.shape[1])], ["uV"] * data.shape[1])
+
+
+def _faulty_grid() -> Recording:
+    """Four seconds of smooth sources. Channel 6 is noisy, 19 picks up mains and 28 is flat; 3 % of samples are lost."""
+    random = np.random.default_rng(0)
+    places, sources = np.argwhere(np.ones((ROWS, COLUMNS))), random.uniform(-1, [ROWS, COLUMNS], (40, 2))
+    mixing = np.exp(-((sources[:, None] - places) ** 2).sum(axis=2) / 8)
+    data = 100 * band_pass(random.standard_normal((4 * RATE, len(sources))), RATE, 30, 250, order=2) @ mixing
+    data += random.normal(0, 1.5, data.shape)
+    data[:, 5] += random.normal(0, data.std(), len(data))
+    data[:, 18] += 2 * data.std() * np.sin(2 * np.pi * 50 * np.arange(len(data)) / RATE)
+    data[:, 27] = 0
+    return _recording(np.where(random.random(data.shape) < 0.03, np.nan, data), RATE)
+
+
+def example_files(folder: Path) -> dict[Path, Writer]:
+    session, rows = simulate("1"), []
+    grid = "\n".join(",".join(map(str, row)) for row in np.arange(1, ROWS * COLUMNS + 1).reshape(ROWS, COLUMNS))
+    recordings = {folder / "simulated-grid.csv": _faulty_grid()}
+    for trial in (trial for movement in MOVEMENTS for trial in session.of(movement)[:REPETITIONS]):
+        name = f"trials/{trial.movement.replace(' ', '-')}-{trial.repetition}.csv"
+        recordings[folder / name] = _recording(trial.data[:2000], session.rate)
+        rows.append({"file": name, "subject": "simulated", "movement": trial.movement, "repetition": trial.repetition})
+    config = (
+        "# emgtensor study --config study.yaml\nversion: 1\nsheet: {file: sheet.csv}\nstudies: [gestures, synergies]\n"
+    )
+    return {path: writer_of(recording, path) for path, recording in recordings.items()} | {
+        folder / "layout.csv": lambda path: path.write_text(grid + "\n"),
+        folder / "sheet.csv": table(rows),
+        folder / "study.yaml": lambda path: path.write_text(config),
+    }

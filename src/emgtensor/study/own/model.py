@@ -1,0 +1,79 @@
+"""A trained gesture classifier that can be saved, in a versioned format of plain arrays."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from sklearn.pipeline import Pipeline
+
+from emgtensor.arrays import Array
+from emgtensor.errors import InputError
+from emgtensor.filters import band_pass
+from emgtensor.gestures.classifier import make_classifier
+from emgtensor.io.from_npy import load_arrays
+from emgtensor.recording import Recording
+from emgtensor.study.own.sessions import without_gaps
+
+FORMAT, WINDOW = 1, 0.2
+FITTED = {
+    "features": ("scale_", "components_", "window_shape_"),
+    "classifier": ("classes_", "scalings_", "means_", "precisions_"),
+}
+
+
+def windows_of(data: Array, rate: float, envelope: bool) -> Array:
+    """Successive windows of 200 ms (16 samples at least), band-passed unless they are envelopes."""
+    length, signal = max(round(WINDOW * rate), 16), data if envelope else band_pass(data, rate)
+    return signal[: len(data) // length * length].reshape(-1, length, data.shape[1]).swapaxes(1, 2)
+
+
+@dataclass(frozen=True)
+class Model:
+    """A fitted ``make_classifier`` pipeline, and the recordings that it suits."""
+
+    pipeline: Pipeline
+    rate: float
+    channels: list[str]
+    envelope: bool
+
+    def predict(self, recording: Recording) -> tuple[Array, Array, Array]:
+        """For each window: its start in seconds, the most likely movement, and that movement's probability."""
+        if abs(recording.rate / self.rate - 1) > 1e-3 or len(recording.channels) != len(self.channels):
+            raise InputError(
+                f"The model takes {len(self.channels)} channels at {self.rate:g} Hz, but the recording has "
+                f"{len(recording.channels)} at {recording.rate:g} Hz. Choose its channels, or train on such recordings."
+            )
+        same = set(recording.channels) == set(self.channels)
+        data = recording.data[:, [recording.channels.index(name) for name in self.channels] if same else slice(None)]
+        windows = windows_of(without_gaps(data, self.rate, "The recording"), self.rate, self.envelope)
+        if not len(windows):
+            raise InputError(f"The recording is shorter than one window of {windows.shape[2]} samples.")
+        chances = np.vstack(
+            [self.pipeline.predict_proba(part) for part in np.array_split(windows, 1 + len(windows) // 500)]
+        )
+        starts = np.arange(len(windows)) * windows.shape[2] / self.rate
+        return starts, self.pipeline.classes_[chances.argmax(axis=1)], chances.max(axis=1)
+
+    def write(self, path: Path) -> None:
+        fitted = {name: getattr(self.pipeline[step], name) for step, names in FITTED.items() for name in names}
+        described = {"rate": self.rate, "channels": self.channels, "envelope": self.envelope}
+        with path.open("wb") as file:
+            np.savez(file, allow_pickle=False, emgtensor_model=FORMAT, **described, **fitted)
+
+
+def load_model(path: str | os.PathLike[str]) -> Model:
+    """Open a model that ``emgtensor classify`` saved. The file holds arrays only, so opening it runs no code."""
+    try:
+        stored = load_arrays(Path(path))
+        if (version := int(stored["emgtensor_model"])) <= FORMAT:
+            pipeline = make_classifier(float(stored["rate"]))
+            for step, names in FITTED.items():
+                vars(pipeline[step]).update({name: stored[name] for name in names})
+            pipeline["classifier"].n_features_in_ = len(stored["scalings_"])
+            return Model(pipeline, float(stored["rate"]), stored["channels"].tolist(), bool(stored["envelope"]))
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file. Check the path.") from None
+    except Exception:  # NumPy and zipfile raise many kinds of error on other files.
+        raise InputError(f"{path}: is damaged, or not a model. Give a file that `emgtensor classify` wrote.") from None
+    raise InputError(f"{path}: is a model in format {version}, from a later emgtensor. Upgrade to use it.")

@@ -1,0 +1,92 @@
+"""From the rows of a sample sheet to one subject's session."""
+
+import warnings
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from emgtensor.arrays import Array
+from emgtensor.completion.api import assess_gaps
+from emgtensor.errors import InputError
+from emgtensor.io.reading import read
+from emgtensor.io.sheet import Entry
+from emgtensor.recording import Recording
+from emgtensor.study.datasets.session import Session, Trial
+from emgtensor.study.storage import Arrays
+
+SHORTEST, SLOWEST_RAW = 0.2, 200  # Seconds, and Hz.
+
+
+def is_envelope(data: Array, rate: float) -> bool:
+    """Too slowly sampled for raw EMG; or smooth, not negative, and not a ripple on a large offset."""
+    low, high = np.percentile(data, [1, 99], axis=0)
+    smooth = np.diff(data, axis=0).std(axis=0) <= 0.3 * data.std(axis=0)
+    return rate < SLOWEST_RAW or bool(np.mean(smooth & (low >= -0.02 * high) & (low < 0.8 * high)) > 0.5)
+
+
+def without_gaps(data: Array, rate: float, source: str) -> Array:
+    """Features are amplitudes, so gaps get the drawn fill."""
+    if not (missing := np.isnan(data)).any():
+        return data
+    if missing.all(axis=0).any():
+        channel = np.flatnonzero(missing.all(axis=0))[0] + 1
+        raise InputError(
+            f"{source}: channel {channel} is all missing. Repair the file, or leave it out with --channels."
+        )
+    filled = assess_gaps(data, rate, "drawn")
+    lost = f", of which {filled.unrecoverable.sum()} cannot be recovered" * bool(filled.unrecoverable.any())
+    warnings.warn(f"{source}: {missing.sum()} missing samples were filled by a draw{lost}.", stacklevel=2)
+    return filled.data
+
+
+def _part(entry: Entry, recording: Recording) -> Array:
+    seconds = len(recording.data) / recording.rate
+    start, end = entry.start or 0, seconds if entry.end is None else entry.end
+    if end > seconds + 0.01 or end - start < SHORTEST:
+        raise InputError(
+            f"{entry.file}: lasts {seconds:g} s, and the sheet asks for {start:g} to {end:g}. "
+            f"Give start and end in seconds, within the file and at least {SHORTEST} s apart."
+        )
+    return without_gaps(
+        recording.data[round(start * recording.rate) : round(end * recording.rate)], recording.rate, entry.file
+    )
+
+
+def _check_alike(recording: Recording, first: Recording, file: str, first_file: str) -> None:
+    for what, own, other in (
+        ("number of channels", len(recording.channels), len(first.channels)),
+        ("rate", f"{recording.rate:.4g}", f"{first.rate:.4g}"),
+        ("units", recording.units, first.units),
+    ):
+        if own != other:
+            raise InputError(f"{file}: its {what}, {own}, differs from {other} in {first_file}. Export both alike.")
+
+
+def load_session(
+    entries: list[Entry], rate: float | None, channels: str | None, signal: str
+) -> tuple[Session, list[str]]:
+    """One subject's trials and the channels' names. ``signal`` is ``raw``, ``envelope`` or ``auto``."""
+    opened = lru_cache(2)(lambda file, own_rate: read(Path(file), own_rate or rate, channels=channels))
+    first, trials = opened(entries[0].file, entries[0].rate), []
+    for entry in entries:
+        recording = opened(entry.file, entry.rate)
+        _check_alike(recording, first, entry.file, entries[0].file)
+        order = [recording.channels.index(name) for name in first.channels if name in recording.channels]
+        data = _part(entry, recording)[:, order if len(order) == len(first.channels) else slice(None)]
+        trials.append(Trial(data, entry.movement, entry.repetition, entry.environment))
+    if signal == "auto":
+        signal = "envelope" if np.mean([is_envelope(trial.data, first.rate) for trial in trials]) > 0.5 else "raw"
+    grid = None if first.layout is None else first.layout.grid
+    return Session(trials, first.rate, first.units[0] or "units", signal == "envelope", grid), first.channels
+
+
+def stored(entries: list[dict[str, Any]], grid: list[list[int]] | None, **options: Any) -> Arrays:
+    session, names = load_session([Entry(**entry) for entry in entries], **options)
+    if grid is not None and np.max(grid) + 1 != len(names):
+        raise InputError(
+            f"{entries[0]['file']}: has {len(names)} channels, and the layout {np.max(grid) + 1}. Set sheet.channels."
+        )
+    return (session if grid is None else replace(session, grid=np.array(grid))).to_arrays()

@@ -1,0 +1,53 @@
+"""Synergies of one subject's own recordings, as tables and a figure."""
+
+from collections.abc import Iterator
+from textwrap import fill, shorten
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from emgtensor.errors import InputError
+from emgtensor.study import plotting as plot
+from emgtensor.study.datasets.session import REST, Session
+from emgtensor.study.storage import Row
+from emgtensor.study.synergies.tensors import stack
+from emgtensor.synergies.sharing import Sharing, Synergy, find_shared
+
+
+def analyse(session: Session) -> Sharing:
+    """Rest is no movement, and is left out."""
+    trials = [trial for trial in session.trials if trial.movement.lower() not in REST]
+    if not trials:
+        raise InputError("Every trial is rest. List two movements or more.")
+    return find_shared(stack(session, trials), [trial.movement for trial in trials])
+
+
+def _owners(synergy: Synergy) -> str:
+    return " + ".join(map(str, synergy.movements))
+
+
+def weights(found: Sharing, channels: list[str]) -> Iterator[Row]:
+    for number, synergy in enumerate(found.synergies, 1):
+        kind = "shared" if len(synergy.movements) > 1 else "specific"
+        for name, weight, low, high in zip(channels, synergy.weights, synergy.low, synergy.high, strict=True):
+            values = {"channel": name, "weight": weight, "low": low, "high": high}
+            yield {"synergy": number, "kind": kind, "movements": _owners(synergy)} | values
+
+
+def figure(found: Sharing, title: str) -> Figure:
+    columns = min(3, len(found.synergies))
+    drawn, axes = plot.panels(-(-len(found.synergies) // columns), columns, height=1.7, sharey=True)
+    for number, (panel, synergy) in enumerate(zip(axes.flat, found.synergies, strict=False), 1):
+        shared, x = len(synergy.movements) > 1, np.arange(1, found.channels + 1)
+        panel.bar(
+            x, synergy.weights, color=plot.PURPLE if shared else plot.SKY, label="Shared" if shared else "Task-specific"
+        )
+        panel.vlines(x, synergy.low, synergy.high, color=plot.BLACK, lw=1)
+        panel.set_title(fill(shorten(f"{number}. {_owners(synergy)}", 110), 40), loc="left")
+        panel.set_xlabel("Channel")
+        panel.xaxis.set_major_locator(MaxNLocator(10, integer=True))
+    for panel in axes.flat[len(found.synergies) :]:
+        panel.set_axis_off()
+    drawn.supylabel("Weight, with 95 % interval", fontsize=9)
+    return plot.finish(drawn, title if found.all_shared else f"{title}: the data show no shared synergy")

@@ -1,0 +1,25 @@
+"""Self-contained HTML pages. Every value is escaped, so names from users' files stay plain text."""
+
+import io
+from base64 import b64encode
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from PIL import Image
+
+
+def embedded(picture: Any) -> str:
+    """A figure or an image file as a data address. A palette of 256 colours makes it a third of the size."""
+    source, result = picture, io.BytesIO()
+    if not isinstance(picture, Path):
+        picture.savefig(source := io.BytesIO(), format="png")
+    with Image.open(source) as image:
+        image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(result, "png")
+    return "data:image/png;base64," + b64encode(result.getvalue()).decode()
+
+
+def render(template: str, **values: Any) -> str:
+    options: dict[str, Any] = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
+    environment = Environment(loader=PackageLoader("emgtensor.study"), autoescape=True, **options)
+    return environment.get_template(template).render(values)
