@@ -6,6 +6,9 @@ min_version("9.0")
 configfile: f"{workflow.basedir}/config/config.yaml"
 
 
+report: "workflow/report/workflow.rst"
+
+
 include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/completion.smk"
@@ -13,11 +16,12 @@ include: "workflow/rules/gaps.smk"
 include: "workflow/rules/channels.smk"
 include: "workflow/rules/gestures.smk"
 include: "workflow/rules/synergies.smk"
+include: "workflow/rules/readings.smk"
 include: "workflow/rules/report.smk"
 
 
 rule all:
     default_target: True
     input:
-        [study_outputs(study) for study in CONFIG["studies"]],
-        f"{RESULTS}/claims.csv",
+        f"{RESULTS}/report.html",
+        f"{RESULTS}/findings.md",

@@ -5,6 +5,7 @@ seed: 0
 mirror: null
 sheet: {file: null, rate: null, channels: null, layout: null, signal: auto}
 studies: [completion, channels, gestures, synergies]
+alternatives: {subjects: 1, readings: [max_threshold]}
 
 completion:
   subjects: [simulated/1, simulated/2, vastus-lateralis]

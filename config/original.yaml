@@ -2,6 +2,7 @@
 version: 1
 name: original
 studies: [channels, synergies]
+alternatives: {subjects: 3, readings: [all]}
 
 channels:
   subjects: [rojas-martinez]

@@ -1,6 +1,7 @@
 # The papers' full grids on real recordings. Keys that are not here come from config.yaml.
 version: 1
 name: paper
+alternatives: {subjects: 3, readings: [all]}
 
 completion:
   subjects: [3dc]

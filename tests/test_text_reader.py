@@ -100,6 +100,7 @@ EXPORTS = {
     "milliseconds": ("Time (ms);a;b\n" + rows("{t};{a};{b}", 0.5), 2000, ["a", "b"]),
     "rounded times": ("t,a,b\n" + rows("{t:.3f},{a},{b}", 1 / 800), pytest.approx(800, rel=0.01), ["a", "b"]),
     "clock times": ("Timestamp,a,b\n" + rows("2024-05-01 10:00:00.{k:03},{a},{b}"), 1000, ["a", "b"]),
+    "a row of units": ('time,"a\nleft",b\n[s],[-],[mV]\n' + rows("{t:.3f},{a},{b}"), 1000, ["a left", "b"]),
     "no header": (rows("{t:.3f},{a},{b}"), 1000, ["ch1", "ch2"]),
 }
 
@@ -145,6 +146,7 @@ GOOD = "time,a,b\n" + rows("{t:.3f},{a},{b}")
         (GOOD + "0.040,1", "truncated: line 42"),
         (GOOD + "0.040,1,2,3\n" + "0.041,1,2\n" * 90, "line 42 has 4 values"),
         (GOOD.replace(str(VALUES[1, 1]), "oops"), "line 3 has 'oops'"),
+        ("a,b\n#DIV/0!,1.5\n" + rows("{a},{b}"), "line 2 has '#DIV/0!'"),
         (GOOD + "0.001,1,2\n", "backwards at line 42"),
         (GOOD + "1e9,1,2\n", "leaps"),
         ("# Sampling rate: 2000 Hz\ntime (s),a,b\n" + rows("{t:.3f},{a},{b}"), "header says 2000 Hz"),

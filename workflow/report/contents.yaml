@@ -2,6 +2,16 @@
 completion:
   title: Completion of missing samples
   paper: Akmal, Zubair, Jochumsen, Kamavuako and Niazi (2019), IEEE Access, doi:10.1109/ACCESS.2019.2931371
+  about: >-
+    It asks whether a CP model fitted to the observed entries alone (CP-WOPT) restores missing EMG better than NMF or
+    PARAFAC. Beside its score, RME, we give gap error: the error on the missing samples, relative to the channel mean's.
+  departures:
+    - The paper's recordings are private. Ours are shorter, and their rate allows a high-pass filter but no upper band edge.
+    - The rank for EMG is not given. We use that of the synthetic tensors, and sweep lower ones on fewer subjects.
+    - Solvers and starts are not given. Normal starts are scaled to the data, without which CP-WOPT often fails.
+    - The noise equation is garbled, so we follow Acar et al. (2011). Missing columns are read as whole fibres.
+    - PARAFAC runs on a compressed time mode, which changes its speed and not its result.
+    - The controls, gap error, the blocked ANOVA, realistic gaps and the accuracy experiment are our additions.
   figures:
     fig3:
       title: "Figure 3: synthetic tensors, scattered gaps"
@@ -78,6 +88,16 @@ completion:
 channels:
   title: Bad channels in high-density grids
   paper: Farago and Chan (2023), Sensors 23:4759, doi:10.3390/s23104759
+  about: >-
+    It asks whether comparing a channel with its neighbours finds poor channels better than RMS or mutual-information
+    rules, and whether interpolation can replace them.
+  departures:
+    - The paper's arrays cannot be downloaded by a rule. Only the original configuration uses them; the others use other grids.
+    - The raters' labels are unpublished. A screen by correlation stands in for them, and Table 9 needs a label file.
+    - Figures of naturally poor channels show injected faults instead.
+    - FlexEMG is high-passed, so white noise stands out below its band, which favours the RMS detector and ours.
+    - The PRD threshold follows the equation and not the prose, and an apparent erratum in the RMS limit is corrected.
+    - Our detector's limits were set on the FlexEMG and vastus arrays, so its figures there are not an independent test.
   figures:
     fig3:
       title: "Figure 3: a detected channel"
@@ -132,6 +152,16 @@ channels:
 gestures:
   title: Gestures from Tucker features
   paper: Xue, Sun, Duan, Caiafa and Solé-Casals (2022), Pattern Recognition Letters, doi:10.1016/j.patrec.2022.11.021
+  about: >-
+    It asks whether Tucker features of wavelet maps classify gestures better than time or frequency features, above all
+    under water.
+  departures:
+    - The paper's recordings are private. We take two channels of an armband, at a lower rate and with fewer trials.
+    - No underwater recording is public. Simulated water is our own degradation of recordings made in air, fitted to nothing.
+    - The wavelet, the Tucker algorithm and the classifiers' settings are not given. We use Morlet maps, HOOI and defaults.
+    - The search over cores and thresholds is coarser than the paper's, but spans its choices.
+    - The paper describes no test of significance. We use paired t-tests over subjects.
+    - The task with all gestures and channels, and the shuffled split, are our additions.
   figures:
     fig3:
       title: "Figure 3: accuracy in air"
@@ -163,8 +193,8 @@ gestures:
         are drawn from all trials, which lets near copies of the test windows into the training set.
   tables:
     accuracy: {rule: gestures_tables, title: "Accuracy (%) over subjects, and the number of features kept"}
-    by_subject: {rule: gestures_tables, title: "Tables 1, 2, 4, 5, 6 and 8: accuracy (%) by subject"}
-    settings: {rule: gestures_tables, title: "Tables 3 and 7: the core and threshold that cross-validation chose"}
+    by_subject: {rule: gestures_tables, published: [1, 2, 4, 5, 6, 8], title: "Tables 1, 2, 4, 5, 6 and 8: accuracy (%) by subject"}
+    settings: {rule: gestures_tables, published: [3, 7], title: "Tables 3 and 7: the core and threshold that cross-validation chose"}
     paired: {rule: gestures_tables, title: "Paired differences in accuracy (first minus second), 95 % intervals, uncorrected"}
     shuffling: {rule: gestures_tables, title: "How much a shuffled split inflates accuracy (points)"}
     confusion: {rule: gestures_tables, title: "Confusion counts of tensor features with KNN"}
@@ -173,6 +203,15 @@ gestures:
 synergies:
   title: Muscle synergies
   paper: Ebied, Kinney-Lang, Spyrou and Escudero (2019), IEEE Access 7:27257, doi:10.48550/arXiv.1806.01783
+  about: >-
+    It asks whether a Tucker model with a fixed core gives repeatable shared and task-specific synergies, compared with
+    Tucker, PARAFAC and NMF.
+  departures:
+    - Only the original configuration uses the paper's Ninapro wrist files. Raw EMG becomes RMS envelopes, resampled to one length.
+    - The paper's start makes the spatial update singular, and it does not say how that is solved. We use the pseudo-inverse, and report HALS too.
+    - Stopping rules are not given. Tucker and PARAFAC use HALS with extrapolation, so times compare our solvers only.
+    - Explained variance is uncentred, and Table 5 takes the closer of a movement's two NMF synergies.
+    - The mean-activity control and the planted data are our additions.
   figures:
     fig2:
       title: "Figure 2: envelopes"

@@ -121,7 +121,7 @@ rule channels_tables:
     input:
         **channels_scores(),
     output:
-        table_files("channels"),
+        table_outputs("channels"),
     log:
         f"{LOGS}/channels/tables.log",
     conda:

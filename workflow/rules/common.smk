@@ -91,10 +91,22 @@ def datasets_of(study):
     return list(dict.fromkeys(Path(subject).parts[0] for subject in CONFIG[study]["subjects"]))
 
 
+def judged_on(study):
+    """Claims are judged on the first data set of a study; those about grids, on each."""
+    return datasets_of(study)[: None if study == "channels" else 1]
+
+
 def table_files(study, rule=None):
     """The study's tables, or those that one rule makes."""
     tables = CONTENTS[study]["tables"]
     return [f"{RESULTS}/{study}/tables/{name}.csv" for name in tables if rule in (None, tables[name]["rule"])]
+
+
+def table_outputs(study, rule=None):
+    """The same, marked for `snakemake --report`."""
+    titles = {name: {"table": entry["title"]} for name, entry in CONTENTS[study]["tables"].items()}
+    options = {"caption": "../report/table.rst", "category": study, "subcategory": "Tables"}
+    return [report(path, labels=titles[Path(path).stem], **options) for path in table_files(study, rule)]
 
 
 def study_outputs(study):
@@ -110,4 +122,5 @@ include: "steps/gaps.smk"
 include: "steps/channels.smk"
 include: "steps/gestures.smk"
 include: "steps/synergies.smk"
+include: "steps/readings.smk"
 include: "steps/report.smk"

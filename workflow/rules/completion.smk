@@ -134,7 +134,7 @@ rule completion_tables:
     input:
         **completion_scores(),
     output:
-        table_files("completion", "completion_tables"),
+        table_outputs("completion", "completion_tables"),
     log:
         f"{LOGS}/completion/tables.log",
     conda:
@@ -152,7 +152,7 @@ rule completion_statistics:
     input:
         tables=f"{RESULTS}/completion/tables/emg_scores.csv",
     output:
-        table_files("completion", "completion_statistics"),
+        table_outputs("completion", "completion_statistics"),
     log:
         f"{LOGS}/completion/statistics.log",
     conda:

@@ -100,7 +100,7 @@ rule gap_tables:
     input:
         **gap_scores(),
     output:
-        table_files("completion", "gap_tables"),
+        table_outputs("completion", "gap_tables"),
     log:
         f"{LOGS}/completion/gap_tables.log",
     conda:

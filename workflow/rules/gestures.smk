@@ -108,7 +108,7 @@ rule gestures_tables:
     input:
         **gestures_scores(),
     output:
-        table_files("gestures"),
+        table_outputs("gestures"),
     log:
         f"{LOGS}/gestures/tables.log",
     conda:

@@ -50,7 +50,7 @@ rule claims:
     input:
         verdicts=expand(f"{RESULTS}/{{study}}/verdicts.json", study=CONFIG["studies"]),
     output:
-        f"{RESULTS}/claims.csv",
+        report(f"{RESULTS}/claims.csv", caption="../report/claims.rst", category="Summary"),
     log:
         f"{LOGS}/claims.log",
     conda:
@@ -62,3 +62,63 @@ rule claims:
         step=step("study.claims:table"),
     shell:
         command("*verdicts")
+
+
+rule record:
+    input:
+        receipts=receipts(),
+        finished=[
+            f"{RESULTS}/claims.csv",
+            *READING_TABLES,
+            *(name for study in CONFIG["studies"] for name in study_outputs(study)),
+        ],
+    output:
+        f"{RESULTS}/run.json",
+    log:
+        f"{LOGS}/run.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        step=record_step,
+    shell:
+        command("*receipts")
+
+
+rule findings:
+    input:
+        claims=f"{RESULTS}/claims.csv",
+    output:
+        f"{RESULTS}/findings.md",
+    log:
+        f"{LOGS}/findings.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        step=findings_step,
+    shell:
+        command("@claims")
+
+
+rule report_page:
+    input:
+        claims=f"{RESULTS}/claims.csv",
+        record=f"{RESULTS}/run.json",
+    output:
+        report(f"{RESULTS}/report.html", caption="../report/page.rst", category="Summary"),
+    log:
+        f"{LOGS}/report.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        step=report_step,
+    shell:
+        command("@claims")

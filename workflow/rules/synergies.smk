@@ -82,7 +82,7 @@ rule synergies_tables:
     input:
         **synergies_scores(),
     output:
-        table_files("synergies"),
+        table_outputs("synergies"),
     log:
         f"{LOGS}/synergies/tables.log",
     conda:

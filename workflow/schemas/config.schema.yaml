@@ -26,6 +26,12 @@ properties:
       channels: {type: [string, "null"], description: 'Write them as text, such as "1-8".'}
       layout: {type: [string, "null"]}
       signal: {enum: [auto, raw, envelope]}
+  alternatives:
+    type: object
+    additionalProperties: false
+    properties:
+      subjects: {$ref: "#/$defs/count"}
+      readings: {type: array, uniqueItems: true, items: {registry: readings}}
   studies: {type: array, minItems: 1, uniqueItems: true, items: {enum: [completion, channels, gestures, synergies]}}
   completion:
     type: object

@@ -24,9 +24,8 @@ def _encoding(start: bytes) -> str:
             return name
     if re.search(rb"[\x00-\x08\x0e-\x19]", start):
         raise InputError("is not text, nor named as EDF, BDF, C3D, WFDB, MAT or NumPy. Export it as one of those.")
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(start)
-    except UnicodeDecodeError:
+    accents = re.findall(r"[^\x00-\x7f]", codecs.getincrementaldecoder("utf-8")("replace").decode(start))
+    if 2 * accents.count("\ufffd") > len(accents):  # A stray byte or two does not make UTF-8 a code page.
         if re.search(rb"[\x80-\xff]{4}", start):  # Western text has lone accents; other scripts have whole words.
             from charset_normalizer import from_bytes
 

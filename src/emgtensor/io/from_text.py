@@ -55,6 +55,9 @@ def read(path: Path, rate: float | None) -> Contents:
         head, notes = list(islice(lines, HEAD)), encoding_note(text)
         if any(len(line) == LONGEST for line in head):
             raise InputError("has lines of over a million characters. Put one sample on each line, a column a channel.")
+        for k in range(len(head) - 1):  # A spreadsheet's header cell may hold a line break.
+            if head[k].count('"') % 2 and head[k + 1].count('"') % 2:
+                head[k : k + 2] = "\n", f"{head[k].rstrip()} {head[k + 1]}"
         shape = shape_of(head)
         check_size(1, len(shape.numeric))
         headings = headings_of(head[: shape.start], shape)
@@ -69,6 +72,8 @@ def read(path: Path, rate: float | None) -> Contents:
         _unnamed(headings, body)
         clocks = {0: ""} if headings[0].name == "time" and headings[0].clock else {}
     usable = [k for k in clocks if shape.numeric[k] or k not in body.faults]
+    if clocks and not usable and not rate and not any(each.rate for each in headings):
+        raise InputError(f"in the time column, {body.faults[min(clocks)]}")
     timed, rows = cache(partial(_timed, body)), np.arange(len(body.lines))
     if not usable and body.blank:
         counter = next(
@@ -88,6 +93,8 @@ def read(path: Path, rate: float | None) -> Contents:
         if usable:
             nearest = max(each for each in usable if each < k) if paired else usable[0]
             own, clock = timed(nearest, "s" * (not shape.numeric[nearest]) or clocks[nearest], heading.rate, rate)
+            if not paired and (timeless := len(body.lines) - len(body.blank) - len(own)) > 0 and clock:
+                clock = clock._replace(notes=[*clock.notes, f"{timeless} rows have no time, and are left out."])
             notes += [note for note in (clock.notes if clock else []) if note not in notes]
         signal = heading.signal if shape.numeric[k] else False
         values = partial(_placed, body, k, own, clock)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 MISSING = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "?", "<na>", "nan(ind)", "-nan(ind)"}
@@ -19,7 +20,7 @@ def number(cell: str, comma: bool = False) -> float | None:
     >>> number("1.234,5", comma=True), number("−1,234.5"), number("1,5"), number("1_0")
     (1234.5, -1234.5, None, None)
     """
-    text = cell.strip().replace("−", "-")
+    text = unicodedata.normalize("NFKC", cell).strip().replace("−", "-")
     if text.casefold() in MISSING:
         return math.nan
     point, group = (",", ".") if comma else (".", ",")

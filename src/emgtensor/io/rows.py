@@ -27,7 +27,7 @@ def read_rows(path: Path, spaces: bool = False) -> list[tuple[int, list[str]]]:
         if spaces and 2 * sum(delimiter in line for line in bare) < sum(bool(line.strip()) for line in bare):
             delimiter, text = ",", re.sub(r"(?<=\S)[ \t]+(?=\S)", ",", text)
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+        rows = [(reader.line_num, [cell.replace("\xa0", " ").strip() for cell in row]) for row in reader]
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}. Check the path.") from None
     except (InputError, csv.Error) as error:

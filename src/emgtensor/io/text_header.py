@@ -71,7 +71,11 @@ def _from_rows(headings: list[Heading], rows: list[list[str]], shape: Shape) -> 
 
 
 def _is_detail(cell: str) -> bool:
-    return bool(UNIT.fullmatch(cell.strip("[]()")) or re.fullmatch(rf"{NUMBER} ?(?:hz|s)", cell, re.IGNORECASE))
+    return bool(
+        not cell.strip("[]()-")
+        or UNIT.fullmatch(cell.strip("[]()"))
+        or re.fullmatch(rf"{NUMBER} ?(?:hz|s)", cell, re.IGNORECASE)
+    )
 
 
 def _opensignals(headings: list[Heading], line: str) -> None:

@@ -20,7 +20,7 @@ class Shape(NamedTuple):
 
 
 def is_comment(line: str) -> bool:
-    return line.lstrip(' "').startswith(COMMENT) and not line.upper().startswith("#N/A")
+    return line.lstrip(' "').startswith(COMMENT) and not re.match(r"#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?)", line)
 
 
 def _one_column_with_commas(rows: list[list[str]], above: str) -> bool:
@@ -63,6 +63,17 @@ def shape_of(head: list[str]) -> Shape:
         first and numbers_in(plain[first - 1]) > 0 and len(cells_of(head[plain[first - 1]], delimiter)) >= sum(numeric)
     ):
         first -= 1  # Rows at the start that are nearly all gaps.
+    above = cells_of(head[plain[first - 1]], delimiter) if first else []
+    if len(above) == len(numeric) and not re.search(r"(?i)rate|freq|\bfs\b|:|time", head[plain[first - 1]]):
+        words = [cell for cell, wanted in zip(above, numeric, strict=True) if wanted and number(cell, comma) is None]
+        if words and any(
+            re.fullmatch(r"[-+]?\d+[.,]\d+(?:[eE][-+]?\d+)?", cell) for cell in above
+        ):  # No channel is named by a fraction.
+            raise InputError(
+                f"line {plain[first - 1] + 1} has {words[0][:40]!r} where a number belongs. Mend it or empty the cell."
+            )
+    while first + 1 < len(plain) and set(cells_of(head[plain[first]], delimiter)) <= {"-", "--", ""}:
+        first += 1  # A row of units that has none.
     cells = cells_of(head[plain[first]], delimiter)
     counted = [cell for cell in cells if cell]
     if (

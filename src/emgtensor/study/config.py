@@ -15,6 +15,7 @@ from emgtensor.errors import InputError, suggest
 from emgtensor.study.channels.labels import read_labels
 from emgtensor.study.datasets.catalog import catalog, expand_subjects
 from emgtensor.study.locations import WORKFLOW
+from emgtensor.study.readings.catalog import NAMES
 from emgtensor.study.synergies.plan import MODELS
 
 REGISTRIES: dict[str, Any] = {
@@ -22,6 +23,7 @@ REGISTRIES: dict[str, Any] = {
     "detectors": DETECTORS,
     "rebuilders": REBUILDERS,
     "synergies": MODELS,
+    "readings": ["all", *NAMES],
 }
 
 
@@ -31,7 +33,10 @@ def schema() -> dict[str, Any]:
 
 def _registered(_: Any, registry: str, value: Any, __: Any) -> Iterator[ValidationError]:
     if value not in list(REGISTRIES[registry]):
-        yield ValidationError(f"unknown method {value!r}. {suggest(value, REGISTRIES[registry])}")
+        yield ValidationError(
+            f"unknown {'reading' if registry == 'readings' else 'method'} {value!r}. "
+            f"{suggest(value, REGISTRIES[registry])}"
+        )
 
 
 def _explain(error: Any) -> str:

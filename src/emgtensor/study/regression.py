@@ -37,9 +37,9 @@ def compare_table(name: str, fresh: pd.DataFrame, reference: pd.DataFrame) -> li
             f"{name}: {len(fresh)} rows of {list(fresh)}, but the reference has {len(reference)} of {list(reference)}"
         ]
     numeric = [column for column in reference if "f" in (reference[column].dtype.kind, fresh[column].dtype.kind)]
-    keys = [column for column in reference if column not in numeric]
+    keys = [column for column in reference if column not in numeric and not column.startswith("measured")]
     moved = []
-    for column in (column for column in reference if TIMING not in column):
+    for column in (column for column in reference if TIMING not in column and not column.startswith("measured")):
         old, new = reference[column], fresh[column]
         same = (new - old).abs() <= _allowed(reference, column) if column in numeric else new == old
         for row in reference.index[~(same | (new == old) | (old.isna() & new.isna()))]:

@@ -1,6 +1,7 @@
 """Non-negative Tucker decomposition, and non-negative PARAFAC as its special case."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +14,30 @@ from emgtensor.tensor.fit import Fit, check_rank
 from emgtensor.tensor.tucker_als import BY_COLUMN, CLIPPED, FIXED, FREE, alternate
 
 PASSES = 3  # Inner passes cost little beside the two products with the data.
+RUN = 4  # Sweeps between leaps.
+Outcome = tuple[float, int, bool]
+
+
+def _with_leaps(sweep: Callable[[int], Outcome], blocks: list[Array], max_sweeps: int) -> Outcome:
+    """HALS creeps along shallow valleys. Between runs of a few sweeps, leap on in the direction that the last one took.
+
+    A leap is kept only if the error has fallen by the end of the next run; leaps grow while they pay.
+    """
+    error, sweeps, converged = sweep(min(RUN, max_sweeps))
+    before, reach = [block.copy() for block in blocks], 1.0
+    while not converged and sweeps < max_sweeps:
+        now = [block.copy() for block in blocks]
+        for block, old in zip(blocks, before, strict=True):
+            np.maximum(block + reach * (block - old), 0.1 * block, out=block)
+        tried, taken, settled = sweep(min(RUN, max_sweeps - sweeps))
+        before, sweeps = now, sweeps + taken
+        if tried <= error:
+            error, converged, reach = tried, settled, min(1.3 * reach, 1.0)
+        else:
+            for block, old in zip(blocks, now, strict=True):
+                block[:] = old
+            reach /= 2
+    return error, sweeps, converged
 
 
 def fit_tucker(
@@ -34,7 +59,12 @@ def fit_tucker(
         scale = float(np.linalg.norm(data) / start) or 1.0
         data /= scale
     smoother = np.empty((0, 0)) if smoother is None else smoother
-    error, sweeps, converged = alternate(data, flat, rows, np.array(rules), smoother, passes, tol, max_iterations)
+    sweep = partial(alternate, data, flat, rows, np.array(rules), smoother, passes, tol)
+    if set(rules) <= {BY_COLUMN, FIXED}:
+        moving = [block for block, rule in zip([*rows, flat], rules, strict=True) if rule != FIXED]
+        error, sweeps, converged = _with_leaps(sweep, moving, max_iterations)
+    else:
+        error, sweeps, converged = sweep(max_iterations)
     [*rows, flat][free or 0][:] *= scale
     return Fit(TuckerTensor((flat.reshape(core.shape), [f.T for f in rows])), sweeps, converged, 0.5 * error * scale**2)
 

@@ -29,6 +29,34 @@ def _times(tensor: Array, shape: Array, matrix: Array, mode: int) -> Array:
     return result.ravel()
 
 
+@njit(cache=True, fastmath=True)
+def _along_rows(thin: Array, data: Array) -> Array:
+    """``thin @ data.T``. With so few rows in ``thin``, BLAS spends longer on packing the data than on the product."""
+    result = np.empty((len(thin), len(data)))
+    for i in range(len(data)):
+        for r in range(len(thin)):
+            total = 0.0
+            for j in range(data.shape[1]):
+                total += thin[r, j] * data[i, j]
+            result[r, i] = total
+    return result
+
+
+@njit(cache=True, fastmath=True)
+def _down_columns(thin: Array, data: Array) -> Array:
+    """``thin @ data``, four rows of the data at a time."""
+    result, whole = np.zeros((len(thin), data.shape[1])), len(data) // 4 * 4
+    for i in range(0, whole, 4):
+        for r in range(len(thin)):
+            a, b, c, d = thin[r, i], thin[r, i + 1], thin[r, i + 2], thin[r, i + 3]
+            for j in range(data.shape[1]):
+                result[r, j] += a * data[i, j] + b * data[i + 1, j] + c * data[i + 2, j] + d * data[i + 3, j]
+    for i in range(whole, len(data)):
+        for r in range(len(thin)):
+            result[r] += thin[r, i] * data[i]
+    return result
+
+
 @njit(cache=True)
 def _rows(tensor: Array, shape: Array, mode: int) -> Array:
     """The unfolding along ``mode``."""
@@ -116,13 +144,13 @@ def alternate(
             gram = rows @ _rows(_through(core, shape, grams, 0, mode), shape, mode).T
             if mode == 0:
                 expanded = _through(core, shape, [f.T.copy() for f in factors], 1, -1)
-                projected = expanded.reshape(ranks[0], -1) @ data.T
+                projected = _along_rows(expanded.reshape(ranks[0], -1), data)
             else:
                 shape = sizes.copy()
                 projected = rows @ _rows(_through(thin, shape, listed, 1, mode), shape, mode).T
             _update(factors[mode], projected, gram, rules[mode], passes)
             if mode == 0:
-                thin = (factors[0] @ data).ravel()
+                thin = _down_columns(factors[0], data).ravel()
             if mode == order - 1 and smoother.size:
                 factors[mode][:] = factors[mode] @ smoother.T
             grams[mode] = factors[mode] @ factors[mode].T

@@ -100,6 +100,8 @@ def tables(simulation: list[Row], faults: list[Row], untouched: list[Row], rebui
         frame(simulation).rename(columns={"level": "snr"}), ["data", "arrangement", "count", "snr", "method"]
     )
     anywhere = pooled(frame(faults), ["data", "fault", "level", "count", "method"], ("fp_unscreened", "named"))
+    if not faults:
+        return {"detection": detection} | dict.fromkeys(["table1", "table9", "untouched"], anywhere)
     tp, fn = anywhere["tp"], anywhere["fn"]
     anywhere["f1_unscreened"] = 200 * tp / (2 * tp + fn + anywhere.pop("fp_unscreened"))
     anywhere["right_reason"] = (100 * anywhere.pop("named") / tp).where(anywhere["method"] == "auto")

@@ -26,12 +26,14 @@ def _triples(means: pd.DataFrame, names: list[str]) -> str:
     return "; ".join(f"{name} " + " / ".join(f"{value:.1f}" for value in means.loc[name]) for name in names)
 
 
-def _gains(tables: Tables, environment: str, names: list[str]) -> tuple[pd.Series, pd.Series]:
-    """For each comparison of the tensor features with a rival: whether they lead, and whether significantly."""
+def _gains(tables: Tables, environment: str, names: list[str]) -> tuple[pd.Series, pd.Series, str]:
+    """For each comparison of the tensor features with a rival: whether they lead, whether significantly; and a note."""
     tests = need(
         tables["paired"], task="paper", environment=environment, classifier=names, first="tensor", second=RIVALS
     )
-    return tests["difference"] > 0, (tests["difference"] > 0) & (tests["p"] < 0.05)
+    leads = tests["difference"] > 0
+    note = f"{NO_TEST} By Wilcoxon's test (U11), {(leads & (tests['p_wilcoxon'] < 0.05)).sum()} are significant here."
+    return leads, leads & (tests["p"] < 0.05), note
 
 
 @CLAIMS.add(
@@ -64,11 +66,11 @@ def _best_in_water(tables: Tables) -> Finding:
 def _better_in_air(tables: Tables) -> Finding:
     """Tensor features beat both rivals with both classifiers in paired t-tests at 0.05, and these two combinations rank
     first and second; partly, if they lead in at least half of the four comparisons."""
-    means, (leads, significant) = _means(tables, "normal"), _gains(tables, "normal", ["KNN", "SVM"])
+    means, (leads, significant, note) = _means(tables, "normal"), _gains(tables, "normal", ["KNN", "SVM"])
     top = set(means.stack().nlargest(2).index) == {("KNN", "tensor"), ("SVM", "tensor")}
     verdict = REPRODUCED if significant.all() and top else PARTLY if leads.mean() >= 0.5 else NOT_REPRODUCED
     measured = f"{_triples(means, ['KNN', 'SVM'])}; ahead in {count(leads)}, significantly in {significant.sum()}"
-    return Finding(measured, verdict, NO_TEST)
+    return Finding(measured, verdict, note)
 
 
 @CLAIMS.add(
@@ -93,10 +95,10 @@ def _similar(tables: Tables) -> Finding:
 def _better_in_water(tables: Tables) -> Finding:
     """Tensor features beat both rivals with all four in paired t-tests at 0.05; partly, if they lead in at least half
     of the eight comparisons."""
-    leads, significant = _gains(tables, _water(tables), ["KNN", "SVM", "RF", "DT"])
+    leads, significant, note = _gains(tables, _water(tables), ["KNN", "SVM", "RF", "DT"])
     verdict = REPRODUCED if significant.all() else PARTLY if leads.mean() >= 0.5 else NOT_REPRODUCED
     triples = _triples(_means(tables, _water(tables)), ["SVM", "RF", "DT"])
-    return Finding(f"{triples}; ahead in {count(leads)}, significantly in {significant.sum()}", verdict, NO_TEST)
+    return Finding(f"{triples}; ahead in {count(leads)}, significantly in {significant.sum()}", verdict, note)
 
 
 @CLAIMS.add(

@@ -1,0 +1,1 @@
+"""Speed beside a peer, measured in one run on one thread: ``make bench``."""

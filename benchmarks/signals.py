@@ -1,0 +1,62 @@
+"""Features, live classification and channel repair."""
+
+from functools import partial
+
+import numpy as np
+import pywt
+from tensorly.decomposition import partial_tucker
+
+import emgtensor as et
+from benchmarks.timing import Rows, timed
+from emgtensor.arrays import Array
+from emgtensor.filters import band_pass
+from emgtensor.gestures.morlet import frequencies
+
+
+def grid_signal(seconds: float, rate: float, layout: et.Layout) -> Array:
+    """Band-limited sources that spread smoothly over a grid, with sensor noise."""
+    random, places = np.random.default_rng(0), layout.positions
+    sources = random.uniform(0, places.max(axis=0), (30, 2))
+    mixing = np.exp(-((sources[:, None] - places) ** 2).sum(axis=2) / 8)
+    data = band_pass(random.standard_normal((round(seconds * rate), 30)), rate, 30, 250, order=2) @ mixing
+    return data + random.normal(0, 0.02, data.shape)
+
+
+def _peer_features(windows: Array, rate: float) -> Array:
+    maps = np.abs(
+        pywt.cwt(windows, 6 * rate / (2 * np.pi * frequencies(rate)), f"cmor2.0-{6 / (2 * np.pi)}", method="fft")[0]
+    )
+    maps = np.moveaxis(maps.reshape(*maps.shape[:3], 75, -1).mean(axis=4), 0, 2)
+    return partial_tucker(maps, [2, 14, 13], [1, 2, 3], tol=1e-6)[0][0]
+
+
+def features() -> Rows:
+    windows = grid_signal(180, 1500, et.Layout(np.array([[0, 1]]))).reshape(900, 300, 2).swapaxes(1, 2).copy()
+    ours, _ = timed(partial(et.gestures.TuckerFeatures(1500).fit_transform, windows), 2)
+    peer, _ = timed(partial(_peer_features, windows, 1500))
+    yield (
+        "Wavelet maps and Tucker features, 900 windows",
+        f"{peer / ours:.0f} times faster",
+        f"{ours:.2f} s against {peer:.1f} s",
+    )
+
+
+def latency() -> Rows:
+    windows = grid_signal(88, 1000, et.Layout(np.arange(10)[None])).reshape(440, 200, 10).swapaxes(1, 2)
+    model = et.gestures.make_classifier(1000).fit(windows, np.arange(440) % 11)
+    seconds = [timed(partial(model.predict, window[None]))[0] for window in windows]
+    median, worst = 1000 * np.percentile(seconds, [50, 99])
+    yield "`make_classifier`, one 200 ms window of 10 channels", f"{median:.1f} ms", f"99th percentile {worst:.1f} ms"
+
+
+def repair() -> Rows:
+    layout, seconds = et.read_layout("GR08MM1305"), 30
+    data = grid_signal(seconds, 2048, layout)
+    data[:, [5, 30, 47]] += np.random.default_rng(1).normal(0, data.std(), (len(data), 3))
+    detect, found = timed(partial(et.find_bad_channels, data, 2048, layout), 2)
+    rebuild, _ = timed(partial(et.rebuild_channels, data, layout, found.bad), 2)
+    detail = f"{seconds} s: {detect:.2f} s to flag {len(found.bad)} channels, {rebuild:.2f} s to rebuild"
+    yield "Detect and rebuild, 64 channels, 2048 Hz", f"{seconds / (detect + rebuild):.0f} times real time", detail
+
+
+BENCHMARKS = features, latency, repair

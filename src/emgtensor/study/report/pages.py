@@ -1,0 +1,60 @@
+"""The report and the findings, from a finished run's folder."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from emgtensor.study.claims import claims_of
+from emgtensor.study.page import embedded, render
+from emgtensor.study.report.findings import findings_of, tally
+from emgtensor.study.report.tables import printed, shown
+from emgtensor.study.storage import Row, load
+from emgtensor.study.tables import Tables, where
+
+
+def _tables(folder: Path, study: str, contents: Row) -> Tables:
+    return {name: load(folder / study / "tables" / f"{name}.csv") for name in contents["tables"]}
+
+
+def findings(claims: Path, contents: dict[str, Row]) -> str:
+    """As Markdown, a list item for each study."""
+    judged, items = load(claims), []
+    for study, own in contents.items():
+        told = " ".join(findings_of(study, _tables(claims.parent, study, own)))
+        items.append(f"- **{own['title']}** ({tally(where(judged, study=study))}). {told}".strip())
+    return "\n".join(items) + "\n"
+
+
+def _study(folder: Path, study: str, contents: Row, judged: Any) -> Row:
+    tables, claims = _tables(folder, study, contents), where(judged, study=study)
+    links = {f"{study}-{claim.number}": claim.shown_in.split() for claim in claims_of(study)}
+    return contents | {
+        "name": study,
+        "tally": tally(claims),
+        "findings": list(findings_of(study, tables)),
+        "claims": [row | {"links": links[row["id"]]} for row in claims.fillna("").to_dict("records")],
+        "images": {name: embedded(folder / study / "figures" / f"{name}.png") for name in contents["figures"]},
+        "ours": {name: shown(table) for name, table in tables.items()},
+        "theirs": {
+            name: printed(study, [f"Table {n}" for n in entry.get("published", [name.removeprefix("table")])])
+            for name, entry in contents["tables"].items()
+        },
+    }
+
+
+def report(claims: Path, contents: dict[str, Row], datasets: list[Row], template: str) -> str:
+    """``template`` is a digest of the page's templates, so that editing one makes the page again."""
+    folder, judged = claims.parent, load(claims)
+    (record,) = load(folder / "run.json")
+    readings = {name: shown(load(folder / "readings" / "tables" / f"{name}.csv")) for name in ("overview", "changes")}
+    return render(
+        "report.html",
+        studies=[_study(folder, study, own, judged) for study, own in contents.items()],
+        tally=tally(judged),
+        total=len(judged),
+        datasets=datasets,
+        readings=readings,
+        record=record,
+        settings=yaml.safe_dump(record["config"], default_flow_style=None, sort_keys=False),
+    )
