@@ -2,8 +2,12 @@
 
 import copy
 import json
+import os
 import shutil
+import signal
+import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -126,3 +130,28 @@ def test_a_config_mistake_stops_before_any_job(tmp_path):
     done = Workflow(tmp_path, {"completion": {"methods": ["parafc"]}}).run(check=False)
     assert done.returncode and "Did you mean 'parafac'?" in done.stdout and "Traceback" not in done.stdout
     assert not (tmp_path / "results").exists()
+
+
+def test_a_run_killed_in_mid_job_resumes_with_the_same_numbers(finished, tmp_path):
+    workflow, target = Workflow(tmp_path, TINY), "results/tiny/completion/tables/emg.csv"
+    running = subprocess.Popen(workflow.command(target, cores=1), stderr=subprocess.DEVNULL, start_new_session=True)
+    while len(list(tmp_path.glob("logs/**/scores/**/*.log"))) < 3:  # The third fit has begun, so two are finished.
+        assert running.poll() is None
+        time.sleep(0.02)
+    os.killpg(running.pid, signal.SIGKILL)
+    running.wait()
+    kept = {path: path.stat().st_mtime_ns for path in workflow.results.glob("completion/scores/*/*/*/*.json")}
+    assert 2 <= len(kept) < 4
+    workflow.run("--unlock")
+    workflow.run(target)
+    assert scores(workflow) == scores(finished)
+    assert sum(path.stat().st_mtime_ns == made for path, made in kept.items()) >= 2
+
+
+def test_a_failed_job_names_its_log_and_no_summary_is_built(finished, tmp_path):
+    shutil.copytree(finished.folder, tmp_path / "broken")
+    broken = Workflow(tmp_path / "broken", variant(finished, samples=10**6).config, finished.root)
+    (broken.folder / TARGET).unlink()
+    done = broken.run(TARGET, "--keep-going", check=False)
+    assert done.returncode and "logs/tiny/completion/tensors/simulated/1.log" in done.stdout
+    assert "Ask for fewer" in done.stdout and not (broken.folder / TARGET).exists()

@@ -33,7 +33,7 @@ def for_each_subject(
     check_targets([given.output / name for name in tables], inputs, given.force)
     for entry in entries:
         groups[entry.subject, entry.environment].append(entry)
-    rows, files = defaultdict[str, list[Row]](list), {}
+    rows, files = defaultdict[str, list[Row]](list), dict[Path, Writer]()
     for number, ((subject, environment), own) in enumerate(groups.items(), 1):
         title = subject if environment == "normal" else f"{subject}, {environment}"
         tell(f"[{number}/{len(groups)}] {title}: reading {len(own)} trials ...")

@@ -37,4 +37,5 @@ def run(given: Namespace) -> int:
     environment = os.environ | ({"EMGTENSOR_MIRROR": str(Path(mirror).absolute())} if mirror else {})
     # The options that take any number of words come first, so that they do not swallow a target.
     options = [*cache, "--configfile", config, "-s", ROOT / "Snakefile", "-d", given.dir, "--cores", given.cores]
-    return subprocess.call([sys.executable, "-m", "snakemake", *options, *given.snakemake], env=environment)
+    command = [sys.executable, "-m", "snakemake", *map(str, options), *given.snakemake]
+    return subprocess.call(command, env=environment)

@@ -23,7 +23,7 @@ def _fill_block(data: Array, rate: float, draw: bool, generator: np.random.Gener
     scale = amplitude(centred, seen, rate)
     values = centred / scale
     # Inside a long gap a draw only echoes the model, so it teaches nothing.
-    long = int(max(8, 6 / max(np.mean(seen[1:][seen[:-1]]), 0.01)))
+    long = int(max(8, 6 / max(np.mean(seen[1:][seen[:-1]]), 0.01)))  # type: ignore[operator]
     blocks = fit(values, seen, ~minimum_filter1d(~seen, long, axis=0).any(axis=1), generator)
     if draw:
         return base + scale * levelled(conditional(blocks, values, ~seen, generator), seen, rate)

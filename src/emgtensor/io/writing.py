@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from tqdm import tqdm
@@ -60,7 +61,7 @@ def _edf(recording: Recording, path: Path) -> None:
         margin = max((high - low) * 1e-3, abs(low) * 1e-5, 1e-6)
         limits = float(low - margin), float(high + margin)
         padded = np.pad(values, (0, -samples % count), constant_values=np.nan)
-        fields = {
+        fields: dict[str, Any] = {
             "label": _ascii(name, 16),
             "physical_dimension": _ascii(unit, 8),
             "transducer_type": MARK.format(samples),

@@ -88,7 +88,7 @@ def check(config: dict[str, Any], folders: Sequence[Path] = ()) -> dict[str, Any
 
         layout = config["sheet"]["layout"] and _locate(config["sheet"]["layout"], folders)
         config, datasets["own"] = adopt_sheet(config, _locate(config["sheet"]["file"], folders), layout)
-    checked = config | {"datasets": datasets}
+    checked: dict[str, Any] = config | {"datasets": datasets}
     for study in schema()["properties"]["studies"]["items"]["enum"]:
         checked[study] = _with_subjects(config[study], study, study, datasets)
     for part, study in ("gaps", "completion"), ("accuracy", "gestures"):

@@ -161,7 +161,7 @@ def alternate(
             solved = _through(target, ranks.copy(), [np.linalg.pinv(g, CUTOFF).copy() for g in grams], 0, -1)
             core[:] = np.maximum(solved, 0.0) if rules[order] == CLIPPED else solved
         fitted = np.vdot(core, _through(core, ranks.copy(), grams, 0, -1))
-        previous, error = error, max(norm - 2 * np.vdot(core, target) + fitted, 0.0)
+        previous, error = error, max(norm - 2 * np.vdot(core, target) + fitted, 0.0)  # type: ignore[assignment]
         if abs(previous - error) < tol * previous or error < 1e-13 * norm:
             return error, sweep, True
         if smoother.size and grams[order - 1].any():

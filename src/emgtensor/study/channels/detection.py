@@ -28,7 +28,7 @@ class Runner:
     def __init__(self, detector: dict[str, Any], grid: Grid, variants: bool = True) -> None:
         self.name, self.grid, self.settings = detector["name"], grid, detector
         self.module = import_module(f"emgtensor.{detector['module']}")
-        self.decisions = {self.name: {}} | (VARIANTS.get(self.name, {}) if variants else {})
+        self.decisions = {self.name: {}} | (VARIANTS.get(self.name, {}) if variants else {})  # type: ignore[var-annotated]
         self.untouched: Any = None
 
     def __call__(self, changed: Array | None = None) -> dict[str, BadChannels]:

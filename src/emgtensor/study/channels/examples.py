@@ -38,7 +38,7 @@ def example(grids: Arrays, mains: float, seed: int, labels: Row) -> Arrays:
         "auto": auto.detect(two, rate, layout),
     }
     candidates = np.flatnonzero(~grid.poor)
-    estimates = np.column_stack([paper_rebuild.spline(clean, layout, [channel]) for channel in candidates])
+    estimates = np.column_stack([paper_rebuild.spline(clean, layout, [channel]) for channel in candidates])  # type: ignore[list-item]
     errors = np.array(
         [prd(actual, estimate) for actual, estimate in zip(clean.T[candidates], estimates.T, strict=True)]
     )

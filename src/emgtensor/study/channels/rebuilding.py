@@ -25,7 +25,7 @@ def _targets(grid: Grid, generator: np.random.Generator) -> Iterator[tuple[str, 
     around, inner = grid.layout.neighbours(OFFSETS[24]), interior(grid.layout)
     complete = ((around >= 0) & ~grid.poor[around]).all(axis=1)
     for channel in np.flatnonzero(~grid.poor).tolist():
-        yield "complete" if complete[channel] else "interior" if inner[channel] else "border", [channel]
+        yield "complete" if complete[channel] else "interior" if inner[channel] else "border", [channel]  # type: ignore[index]
     for _ in range(CLUSTERS):
         yield "cluster", place(grid.layout, ~grid.poor, CLUSTER_SIZE, True, generator).tolist()
 

@@ -55,7 +55,11 @@ def adopt_sheet(config: dict[str, Any], sheet: Path, layout: Path | None) -> tup
     left_out = _fit_to_sheet(config, entries)
     config["studies"] = [study for study in config["studies"] if study not in left_out]
     studies = ["completion", "channels", "gestures", "synergies"]
-    for section in [*map(config.get, studies), config["completion"]["gaps"], config["completion"]["accuracy"]]:
+    for section in [
+        *(config[study] for study in studies),
+        config["completion"]["gaps"],
+        config["completion"]["accuracy"],
+    ]:
         if not any(name.partition("/")[0] == "own" for name in section["subjects"]):
             section["subjects"] = ["own"]
     by_subject: dict[str, list[dict[str, Any]]] = {}

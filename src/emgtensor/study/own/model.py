@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from sklearn.pipeline import Pipeline
@@ -57,7 +58,7 @@ class Model:
 
     def write(self, path: Path) -> None:
         fitted = {name: getattr(self.pipeline[step], name) for step, names in FITTED.items() for name in names}
-        described = {"rate": self.rate, "channels": self.channels, "envelope": self.envelope}
+        described: dict[str, Any] = {"rate": self.rate, "channels": self.channels, "envelope": self.envelope}
         with path.open("wb") as file:
             np.savez(file, allow_pickle=False, emgtensor_model=FORMAT, **described, **fitted)
 

@@ -27,6 +27,10 @@ def rerun(sessions: list[Arrays], subjects: list[str], settings: Row, parts: lis
             }
             for condition in settings["configurations"]:
                 rows += detection.simulate(
-                    arrays, detector, seed=seed, labels=named(subject) | {"condition": condition}, **options
+                    arrays,
+                    detector,
+                    seed=seed,
+                    labels=named(subject) | {"condition": condition},
+                    **options,  # type: ignore[arg-type]
                 )
     return {"simulation": rows, "faults": [], "untouched": [], "rebuilding": []}

@@ -19,11 +19,11 @@ def rerun(sessions: list[Arrays], subjects: list[str], settings: Row, parts: lis
         if settings.get("search"):
             grid = settings["cores"], settings["thresholds"]
             choices = choice.choose(
-                [row for name in cut for row in tensor.search(cut[name], *grid, labels=named(name), **options)]
+                [row for name in cut for row in tensor.search(cut[name], *grid, labels=named(name), **options)]  # type: ignore[arg-type]
             )
         for subject, own in cut.items():
             labels = named(subject) | {"task": "paper", "environment": environment}
-            scores += tensor.evaluate(own, choices, labels=labels | {"method": "tensor"}, **options)
+            scores += tensor.evaluate(own, choices, labels=labels | {"method": "tensor"}, **options)  # type: ignore[arg-type]
             for method in "time", "frequency":
-                scores += conventional.evaluate(own, settings["segment"], labels=labels | {"method": method}, **common)
+                scores += conventional.evaluate(own, settings["segment"], labels=labels | {"method": method}, **common)  # type: ignore[arg-type]
     return {"scores": scores, "choices": []}

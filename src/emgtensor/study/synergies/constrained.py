@@ -19,7 +19,7 @@ def evaluate(
 ) -> list[Row]:
     tensor, movements = select(tensors, labels["dof"])
     decompose = partial(constrained_tucker, smoothing=smoothing, **VARIANTS[labels["method"]])
-    fits, seconds = repeat(lambda start: decompose(tensor, movements, start), runs, seed, labels)
+    fits, seconds = repeat(lambda start: decompose(tensor, movements, start), runs, seed, labels)  # type: ignore[call-arg]
     factors = [[each.temporal, each.spatial, each.repetition] for each in fits]
     row = {
         "components": fits[0].spatial.shape[1],
@@ -39,5 +39,5 @@ def evaluate(
             "with_sum": [pearson(each.spatial[:, 2], each.spatial[:, :2].sum(axis=1)) for each in fits],
             "with_closer": [pearson(each.spatial[:, 2], each.spatial[:, :2]).max() for each in fits],
         }
-        row |= shuffled(lambda data: decompose(data, movements, seed).spatial, tensor, shuffles, seed, labels)
+        row |= shuffled(lambda data: decompose(data, movements, seed).spatial, tensor, shuffles, seed, labels)  # type: ignore[call-arg]
     return [labels | row]

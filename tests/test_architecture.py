@@ -1,0 +1,55 @@
+"""Imports point one way: cli and scripts -> study -> the four method packages -> tensor, io and the base modules."""
+
+import ast
+import subprocess
+import sys
+
+import pytest
+from conftest import ROOT
+
+import emgtensor as et
+
+PACKAGE = ROOT / "src" / "emgtensor"
+METHODS = {"completion", "channels", "gestures", "synergies"}
+MAY_IMPORT = {
+    "cli": {"study", "io"},
+    "study": {*METHODS, "tensor", "io"},
+    **{name: {"tensor"} for name in METHODS},
+    "tensor": set(),
+    "io": set(),
+}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path}: the code digests follow absolute imports only"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", [*MAY_IMPORT, "base"])
+def test_imports_point_one_way(layer):
+    paths = list(PACKAGE.glob("[a-z]*.py") if layer == "base" else (PACKAGE / layer).rglob("*.py"))
+    used = {name.split(".")[1] for path in paths for name in imports(path) if name.startswith("emgtensor.")}
+    assert paths and used & set(MAY_IMPORT) <= {layer, *MAY_IMPORT.get(layer, ())}
+
+
+@pytest.mark.parametrize("layer", [*sorted(METHODS), "tensor"])
+def test_methods_touch_no_files_and_draw_nothing(layer):
+    used = {name for path in (PACKAGE / layer).rglob("*.py") for name in imports(path)}
+    banned = ("pathlib", "os.", "matplotlib", "pandas", "scipy.io", "emgtensor.atomic", "emgtensor.heat_map")
+    assert used and not [name for name in used if f"{name}.".startswith(banned)]
+
+
+def test_importing_the_package_loads_nothing_heavy():
+    code = "import sys, emgtensor; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert "emgtensor" in loaded and not {"numpy", "pandas", "sklearn", "matplotlib"} & set(loaded)
+
+
+def test_every_public_name_is_in_the_manual():
+    manual = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    for module in et, et.tensor, et.gestures, et.synergies:
+        assert not [name for name in module.__all__ if name not in manual]

@@ -1,0 +1,79 @@
+"""The manual's examples run, its links lead somewhere, and its headline numbers are those of the reference results."""
+
+import re
+import shlex
+
+import pandas as pd
+import pytest
+import yaml
+from conftest import ROOT
+
+from emgtensor.cli.main import main
+from emgtensor.study.report.findings import tally
+from emgtensor.study.report.pages import findings
+
+PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAPER = ROOT / "results/reference/paper"
+CONTENTS = yaml.safe_load((ROOT / "workflow/report/contents.yaml").read_text(encoding="utf-8"))
+
+
+def text_of(page):
+    return (ROOT / page).read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text_of(page), re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_the_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    commands = [
+        shlex.split(line, comments=True)
+        for block in blocks("docs/own-recordings.md", "sh")
+        for line in block.splitlines()
+    ]
+    assert len(commands) > 5
+    for program, *words in commands:
+        if program == "cd":
+            monkeypatch.chdir(*words)
+        else:
+            assert program == "emgtensor" and main(words + ["--", "--dry-run"] * (words[0] == "study")) == 0
+    names = {}
+    for block in blocks("docs/python.md", "python") + blocks("docs/extending.md", "python"):
+        exec(block, names)
+    assert names["found"].bad == [5, 18, 27]
+
+
+def test_the_readmes_commands_are_among_the_tested_ones():
+    shown = [line for block in blocks("README.md", "sh") for line in block.splitlines() if line.startswith("emgtensor")]
+    assert shown and all(line in text_of("docs/own-recordings.md") for line in shown)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text_of(page)):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", text_of(path), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/findings.md"])
+def test_the_headline_numbers_are_those_of_the_reference_results(page):
+    written = " ".join(text_of(page).split())
+    for item in findings(PAPER / "claims.csv", CONTENTS).splitlines():
+        assert item in written
+    assert f"44 claims: {tally(pd.read_csv(PAPER / 'claims.csv'))}" in written
+
+
+def test_the_reference_results_are_whole():
+    claims = pd.read_csv(PAPER / "claims.csv")
+    assert len(claims) == 44 and (claims["verdict"] == "untestable").sum() <= 6
+    page = text_of(PAPER / "report.html")
+    assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
+    assert not re.search(r'(src|href)="http', page)
+    for study, own in CONTENTS.items():
+        assert {path.stem for path in (PAPER / study).glob("figures/*.png")} == set(own["figures"])
+    assert sum(path.stat().st_size for path in PAPER.parent.rglob("*")) < 15e6

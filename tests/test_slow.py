@@ -1,0 +1,63 @@
+"""Installing, and a real Slurm: `make test-slow`."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+import yaml
+from conftest import ROOT, Workflow
+from test_workflow import TARGET, TINY, scores
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_package_runs_outside_the_checkout(source, tmp_path):
+    def run(*words):
+        subprocess.run(words, cwd=tmp_path, check=True)
+
+    package = f"git+{ROOT.as_uri()}"
+    if source == "wheel":
+        run(sys.executable, "-m", "build", "--outdir", "dist", ROOT)
+        (package,) = tmp_path.glob("dist/*.whl")
+    run(sys.executable, "-m", "venv", "my env")
+    run("my env/bin/python", "-m", "pip", "install", "--quiet", package)
+    (tmp_path / "tiny.yaml").write_text(yaml.safe_dump(TINY))
+    run("my env/bin/emgtensor", "study", "--config", "tiny.yaml", "--dir", "run", "--", TARGET)
+    run("my env/bin/emgtensor", "example", ".")
+    run(
+        "my env/bin/emgtensor",
+        "repair",
+        "simulated-grid.csv",
+        "--layout",
+        "layout.csv",
+        "-o",
+        "a.edf",
+        "--report",
+        "a.html",
+    )
+    assert "completion-10" in (tmp_path / "run" / TARGET).read_text() and "mains" in (tmp_path / "a.html").read_text()
+
+
+@pytest.fixture
+def slurm(tmp_path_factory):
+    if os.geteuid() or not all(map(shutil.which, ["slurmctld", "slurmd", "munged"])):
+        pytest.skip("needs root, and Debian's slurm-wlm and munge")
+    folder, script = tmp_path_factory.mktemp("slurm"), ROOT / "tests/one_node_slurm.sh"
+    try:
+        subprocess.run([script, "start", folder], check=True)
+        yield folder
+    finally:
+        subprocess.run([script, "stop", folder], check=True)
+
+
+def test_slurm_gives_the_numbers_of_a_local_run(slurm, tmp_path):
+    local, cluster = Workflow(tmp_path / "local", TINY), Workflow(tmp_path / "cluster", TINY)
+    target = "results/tiny/completion/tables/emg.csv"
+    local.run(target)
+    profile = ["--profile", ROOT / "workflow/profiles/slurm", "--slurm-init-seconds-before-status-checks", "2"]
+    told = cluster.run(target, *profile, SLURM_CONF=str(slurm / "slurm.conf")).stdout
+    assert scores(cluster) == scores(local)
+    assert 0 < told.count("has been submitted with SLURM jobid") < 11, "the eleven jobs go in groups"
