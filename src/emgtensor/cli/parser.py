@@ -105,13 +105,13 @@ def parser() -> ArgumentParser:
     _writing(command, "CSV", "a row for each window of 200 ms")
     _reading(command)
 
-    examples = (  # type: ignore[assignment]
+    runs = (
         "",
         "--config paper --cores 8 --dir run",
         "--config original -- synergies",
         "--config my.yaml -- --dry-run",
     )
-    command = _command(commands, "study", "run the reproducibility study; what follows -- goes to Snakemake", *runs)  # type: ignore[name-defined]
+    command = _command(commands, "study", "run the reproducibility study; what follows -- goes to Snakemake", *runs)
     command.add_argument(
         "--config", default="quick", metavar="NAME|FILE", help="quick (the default), paper, original, or a file"
     )
