@@ -6,12 +6,12 @@ TARGETS ?=
 RUN := .venv/bin/python -m
 SNAKEMAKE := $(RUN) snakemake $(TARGETS) --cores $(CORES) $(if $(SNAKEMAKE_OUTPUT_CACHE),--cache)
 
-.PHONY: study paper original test test-slow lint bench check accept
+.PHONY: study paper original fingers test test-slow lint bench check accept
 
 study: .venv/ready
 	$(SNAKEMAKE)
 
-paper original: .venv/ready
+paper original fingers: .venv/ready
 	$(SNAKEMAKE) --configfile config/$@.yaml
 
 test: .venv/ready

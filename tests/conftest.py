@@ -52,7 +52,9 @@ class Workflow:
     def run(self, *options, cores=2, check=True, **variables):
         env = os.environ | {"PYTHONPATH": str(self.root / "src")} | variables
         command = self.command(*options, cores=cores)
-        done = subprocess.run(command, env=env, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        done = subprocess.run(
+            command, env=env, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=600
+        )
         assert not (check and done.returncode), done.stdout[-4000:]
         return done
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # A one-node Slurm on loopback, with its own key, socket and state: one_node_slurm.sh start|stop FOLDER
-# Needs root, and Debian's slurm-wlm and munge. Clients find it through SLURM_CONF=FOLDER/slurm.conf.
+# Needs root, and Debian's slurm-wlm and munge. Put FOLDER/bin first in PATH to use it.
 set -euo pipefail
 folder=$2
 export SLURM_CONF=$folder/slurm.conf
@@ -12,7 +12,12 @@ if [ "$1" = stop ]; then
     exit
 fi
 
-mkdir -p "$folder/state" "$folder/spool"
+mkdir -p "$folder/state" "$folder/spool" "$folder/bin"
+# Snakemake's plugin clears the SLURM_ variables inside a job, so each client names the config itself.
+for client in sacct sacctmgr sbatch scancel scontrol sinfo squeue srun sshare; do
+    printf '#!/bin/sh\nSLURM_CONF="%s" exec "%s" "$@"\n' "$SLURM_CONF" "$(command -v $client)" >"$folder/bin/$client"
+    chmod +x "$folder/bin/$client"
+done
 (umask 077 && head -c 1024 /dev/urandom >"$folder/munge.key")
 munged --force --key-file="$folder/munge.key" --socket="$folder/munge.socket" --pid-file="$folder/munged.pid" \
     --log-file="$folder/munged.log" --seed-file="$folder/munged.seed"

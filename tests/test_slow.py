@@ -58,6 +58,7 @@ def test_slurm_gives_the_numbers_of_a_local_run(slurm, tmp_path):
     target = "results/tiny/completion/tables/emg.csv"
     local.run(target)
     profile = ["--profile", ROOT / "workflow/profiles/slurm", "--slurm-init-seconds-before-status-checks", "2"]
-    told = cluster.run(target, *profile, SLURM_CONF=str(slurm / "slurm.conf")).stdout
+    profile += ["--slurm-status-command", "squeue"]  # This Slurm keeps no accounts for sacct to read.
+    told = cluster.run(target, *profile, PATH=f"{slurm}/bin{os.pathsep}{os.environ['PATH']}").stdout
     assert scores(cluster) == scores(local)
     assert 0 < told.count("has been submitted with SLURM jobid") < 11, "the eleven jobs go in groups"

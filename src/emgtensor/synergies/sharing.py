@@ -61,9 +61,10 @@ class Sharing:
     def __str__(self) -> str:
         counts = "Synergies in each movement: " + ", ".join(f"{name} {n}" for name, n in self.counts.items()) + "."
         lines = [f"A synergy is shared by {', '.join(map(str, each.movements))}." for each in self.all_shared]
-        near = min(self.evidence, key=lambda meeting: meeting.angle / meeting.limit)
+        near = min(self.evidence, key=lambda meeting: (not meeting.shared, meeting.angle / meeting.limit))
         closest = (
-            f"{near.first} and {near.second} come closest: {near.angle:.1f} degrees apart (limit {near.limit:.1f}), "
+            f"{'Best supported' if near.shared else 'Closest'}: {near.first} and {near.second}, "
+            f"{near.angle:.1f} degrees apart (limit {near.limit:.1f}), "
             f"p = {near.p:.2g} against shuffled channels, negative part {near.negative:.2f}."
         )
         return "\n".join([counts, *(lines or ["The data show no shared synergy."]), closest])
