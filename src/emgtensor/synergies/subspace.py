@@ -5,8 +5,7 @@ import numpy as np
 from emgtensor.arrays import Array
 from emgtensor.synergies.similarity import unit
 
-GAPS = (2, 0.01), (5, 0.001)  # A ratio to the next component's energy, and the share of the total that it needs.
-SPLITS, POINTS = 100, 100
+GAP, SMALLEST, SPLITS, POINTS = 2.0, 1e-3, 100, 100
 
 
 def leading(moments: Array, count: int) -> Array:
@@ -35,17 +34,15 @@ class Movement:
         self.points = np.stack([block.mean(axis=1) for block in blocks], axis=1)
 
     def _held_out_count(self) -> int:
-        """The last component that holds clearly more energy than the next, in repetitions that it was not fitted to.
+        """The last component that holds twice the next one's energy in repetitions that it was not fitted to.
 
-        Without such a gap a subspace is not identifiable. At most half of the channels count, because two larger
-        subspaces always meet.
+        Without such a gap a subspace is not identifiable. It must also hold 0.1 % of the energy, and at most half of
+        the channels count, because two larger subspaces always meet.
         """
         channels = self.moments.shape[1]
         directions = leading(self.moments.sum(axis=0) - self.moments, channels)
         energy = np.sum(directions * (self.moments @ directions), axis=(0, 1))
-        clear = np.any(
-            [(energy[:-1] > gap * energy[1:]) & (energy[:-1] > share * energy.sum()) for gap, share in GAPS], axis=0
-        )
+        clear = (energy[:-1] > GAP * energy[1:]) & (energy[:-1] > SMALLEST * energy.sum())
         return int(np.flatnonzero(clear[: channels // 2]).max(initial=0)) + 1
 
     def unsteadiness(self, direction: Array) -> float:
