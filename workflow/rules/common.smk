@@ -24,17 +24,19 @@ SEED = CONFIG["seed"]
 CACHE = not CONFIG["sheet"]["file"]  # The shared cache is readable by all, so a user's own recordings stay out.
 CONTENTS = yaml.safe_load((ROOT / "workflow" / "report" / "contents.yaml").read_text(encoding="utf-8"))
 
-# With a limit on the rate of jobs, Snakemake 9 leaves a timer behind for each finished job, and each timer reschedules
-# every second: a run of thousands of jobs ends up spending a whole core on that. The command line cannot lift the
-# default limit, so it is lifted here. A limit that the user or a profile sets stays.
-limit = getattr(workflow.scheduling_settings, "max_jobs_per_timespan", None)
-if limit and (limit.max_jobs, limit.timespan) == (100, 1):
-    workflow.scheduling_settings.max_jobs_per_timespan = None
-
 # Paths reach jobs through the environment. In params they would change the cache key from one folder to the next.
 os.environ.update(EMGTENSOR_PYTHON=sys.executable, EMGTENSOR_JOB=str(ROOT / "workflow" / "scripts" / "job.py"))
 if CONFIG["mirror"]:
     os.environ.update(EMGTENSOR_MIRROR=str(Path(CONFIG["mirror"]).expanduser()))
+
+
+# With a limit on the rate of jobs, Snakemake 9 leaves a timer behind for each finished job, and each timer reschedules
+# every second: a run of thousands of jobs spends a third of a core on that. No option lifts the default limit, so it is
+# lifted here. A limit that the user or a profile sets stays.
+onstart:
+    limiter = getattr(workflow.scheduler, "job_rate_limiter", None)
+    if limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
 
 
 wildcard_constraints:
