@@ -10,8 +10,10 @@ from sklearn.decomposition import NMF
 from tensorly.decomposition import parafac as tensorly_parafac
 
 import emgtensor as et
+from emgtensor.study.completion import masks
 from emgtensor.study.completion.scores import rme
 from emgtensor.study.completion.synthetic import synthetic_tensor
+from emgtensor.study.seeds import generator_for, seed_for
 from emgtensor.tensor.conjugate_gradient import CURVATURE, DECREASE, Trial, line_search, minimise
 from emgtensor.tensor.hals import nmf
 from emgtensor.tensor.observed import Observed, UndeterminedWarning
@@ -197,3 +199,10 @@ def test_nmf_reaches_scikit_learns_error():
     assert min(fit.left.min(), fit.right.min()) >= 0
     expected = NMF(3, max_iter=5000, tol=1e-7).fit(matrix).reconstruction_err_
     assert np.linalg.norm(matrix - fit.left @ fit.right) == pytest.approx(expected, rel=1e-3)
+
+
+def test_masked_cp_restarts_when_two_fits_miss_different_components():
+    truth = synthetic_tensor((120, 100, 80), generator_for(0, "synthetic", "120x100x80", 2))
+    seen = masks.fibres(truth.shape, 10, generator_for(0, "mask", "120x100x80", "fibres", 10, 2))
+    fit = et.tensor.masked_cp(truth, 5, seen, seed_for(0, "start", "120x100x80", "fibres", 10, 2))
+    assert np.linalg.norm(fit.model.to_tensor() - truth) < 0.11 * np.linalg.norm(truth)

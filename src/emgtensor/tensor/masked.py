@@ -43,6 +43,13 @@ def _descend(
     return _Descent(factors, error, max_iterations, False)
 
 
+def _swapped(factors: list[Array], component: list[Array]) -> list[Array]:
+    """The factors with ``component`` in place of the one that the others could best make up for."""
+    gram = np.prod([factor.T @ factor for factor in factors], axis=0)
+    spare = np.linalg.inv(gram + 1e-12 * gram.trace() * np.eye(len(gram))).diagonal().argmax()
+    return [np.column_stack([np.delete(old, spare, axis=1), new]) for old, new in zip(factors, component, strict=True)]
+
+
 def masked_cp(
     tensor: ArrayLike,
     rank: int,
@@ -81,16 +88,21 @@ def masked_cp(
     start = leading_vectors(Observed(shape, observed.positions, values), rank, generator)
     best = _descend(start, indexes, values, ridge, tol, max_iterations)
     iterations = best.iterations
-    for _ in range(max_starts - 1):
+    for attempt in range(max_starts - 1):
         residual = values - predict(tuple(best.factors), indexes)
         if best.error < 1e-12 * len(values) or not has_structure(residual, indexes, shape):
             break
-        start = [generator.standard_normal((size, rank)) for size in shape]
+        if attempt % 2:
+            start = [generator.standard_normal((size, rank)) for size in shape]
+        else:
+            start = _swapped(best.factors, leading_vectors(Observed(shape, observed.positions, residual), 1, generator))
         other = _descend(start, indexes, values, ridge, tol, max_iterations)
         iterations += other.iterations
-        agree = abs(other.error - best.error) < 1e-2 * best.error
+        # Fits that each miss a different component can have equal errors, so the fits themselves must agree.
+        apart = values - predict(tuple(other.factors), indexes) - residual
+        agree = apart @ apart < 0.5 * min(best.error, other.error)
         best = min(best, other, key=lambda descent: descent.error)
-        if agree:
+        if agree and attempt % 2:
             break
     model = CPTensor((np.full(rank, scale), best.factors))
     return Fit(model, iterations, best.converged, 0.5 * best.error * scale**2)

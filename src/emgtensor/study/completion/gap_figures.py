@@ -32,7 +32,7 @@ def accuracy(tables: Tables, examples: list[Arrays]) -> Figure:
         own = where(scores, classifier=name)
         plot.curves(left, own, "percent", "accuracy")
         left.axhline(own["accuracy_without_gaps"].mean(), color=plot.BLACK, ls=":", lw=0.8, label="No gaps")
-        left.set(xlabel="Missing (%)", ylabel=f"{title}: accuracy (%)")
+        left.set(xlabel="Missing (%)", ylabel=f"{title}\naccuracy (%)")
         for panel, score, label in zip(
             others, ("rme", "gap_error"), ("RME", "Gap error (channel mean = 1)"), strict=True
         ):

@@ -89,7 +89,8 @@ def _real_sharing(tables: Tables) -> str:
     rows, alike = _first(tables["sharing"]), _first(tables["table5"], method=["constrained", "mean_activity"])
     paper, control = alike.groupby("method")["shared"].mean()[["constrained", "mean_activity"]]
     return (
-        f"On {rows['data'].iloc[0]}, the paper's shared synergy agrees with NMF at r = {paper:.2f}, and the plain "
+        f"On the {rows['data'].iloc[0]} data, the paper's shared synergy agrees with NMF at r = {paper:.2f}, and "
+        "the plain "
         "average "
         f"of the two movements at {control:.2f}. Our test finds sharing in {rows['shared'].sum():.0f} of {len(rows)} "
         "pairs of movements."

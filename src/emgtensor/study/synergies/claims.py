@@ -95,7 +95,7 @@ def _speed(tables: Tables) -> Finding:
     """Its median time is at most a tenth of Tucker's, for every size and both tensors; partly, for half of them."""
     tucker, ours = need(tables["table2"]), need(tables["table4"], method="constrained").set_index("dofs")["seconds"]
     ratios = tucker["seconds"] / tucker["dofs"].map(ours)
-    told = f"{ratios.min():.0f} to {ratios.max():.0f} times faster"
+    told = f"{ratios.min():.1f} to {ratios.max():.1f} times as fast"
     return Finding(told, by_share(ratios >= 10), "Both run on one compiled solver of ours, not the authors' code.")
 
 
