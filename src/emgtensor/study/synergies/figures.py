@@ -32,7 +32,7 @@ def fig2(tables: Tables, examples: list[Arrays]) -> Figure:
         bottom.plot(np.vstack(np.moveaxis(own, 2, 0)) + np.arange(1, channels + 1), color=plot.BLACK, lw=0.4)
         top.set_title(f"({letters[0]}) {name.capitalize()}, one repetition")
         bottom.set(title=f"({letters[1]}) {own.shape[2]} repetitions", xlabel="Sample")
-        bottom.yaxis.set_major_locator(MaxNLocator(12, integer=True))
+        bottom.set_yticks(range(1, channels + 1, 1 + channels // 17))
     figure.supylabel(f"Channel (one step is {step:.3g} {example['unit']})", fontsize=9)
     return plot.finish(figure, f"Envelopes of the first degree of freedom ({_whose(example)})")
 
