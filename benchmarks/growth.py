@@ -1,6 +1,5 @@
 """How time and memory grow at ten times the size."""
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -17,6 +16,12 @@ from benchmarks.signals import grid_signal
 from benchmarks.timing import Rows, peak_megabytes, timed
 from emgtensor.arrays import Array
 from emgtensor.study.locations import CONFIG, ROOT
+
+# A child inherits its parent's peak memory, so a small process stands between and reports on the dry run.
+METER = """import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))"""
 
 
 def _told(small: tuple[float, float], large: tuple[float, float]) -> tuple[str, str]:
@@ -85,12 +90,8 @@ def _dry_run(config: dict[str, Any]) -> tuple[float, float]:
             "--configfile",
             path,
         ]
-        _, status, usage = os.wait4(
-            subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).pid, 0
-        )
-    if status:
-        raise RuntimeError("The dry run failed.")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        seconds, megabytes = subprocess.check_output([sys.executable, "-c", METER, *command]).split()
+    return float(seconds), float(megabytes)
 
 
 def subjects() -> Rows:
