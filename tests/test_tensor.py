@@ -206,3 +206,11 @@ def test_masked_cp_restarts_when_two_fits_miss_different_components():
     seen = masks.fibres(truth.shape, 10, generator_for(0, "mask", "120x100x80", "fibres", 10, 2))
     fit = et.tensor.masked_cp(truth, 5, seen, seed_for(0, "start", "120x100x80", "fibres", 10, 2))
     assert np.linalg.norm(fit.model.to_tensor() - truth) < 0.11 * np.linalg.norm(truth)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_masked_cp_restarts_cleanly_after_components_have_vanished():
+    random = np.random.default_rng(0)
+    tensor = 0.5 + 0.01 * random.standard_normal((2000, 6, 4)) * random.lognormal(0, 1, (2000, 1, 1))
+    tensor[:1000, :, 0] = np.nan
+    assert np.isfinite(et.tensor.masked_cp(tensor, 5, tol=1e-3, max_starts=2).loss)

@@ -96,6 +96,8 @@ def masked_cp(
             start = [generator.standard_normal((size, rank)) for size in shape]
         else:
             start = _swapped(best.factors, leading_vectors(Observed(shape, observed.positions, residual), 1, generator))
+            # A component that the ridge has shrunk to nothing starts again in a random direction.
+            start = [factor + 1e-9 * generator.standard_normal(factor.shape) for factor in start]
         other = _descend(start, indexes, values, ridge, tol, max_iterations)
         iterations += other.iterations
         # Fits that each miss a different component can have equal errors, so the fits themselves must agree.
