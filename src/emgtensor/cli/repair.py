@@ -16,19 +16,23 @@ from emgtensor.study.own.repair import Repair, repair
 def _summarise(done: Repair) -> None:
     for channel, reason in done.flags.reasons.items():
         outcome = (
-            f"rebuilt, expect an error of {done.errors[channel]:.0%}" if channel in done.errors else "left as recorded"
+            f"rebuilt, expect an error of {done.errors[channel]:.0%} of its RMS"
+            if channel in done.errors
+            else "left as recorded"
         )
         say(f"Channel {channel + 1} ({done.after.channels[channel]}): {reason}; {outcome}")
     for gaps in done.gaps:
         outcome = (
-            f"filled, expect a gap error of {gaps.expected_error:.2f}" if gaps.recoverable else "cannot be recovered"
+            f"filled, expect {gaps.expected_error:.2f} of the error of filling with the mean"
+            if gaps.recoverable
+            else "cannot be recovered"
         )
         say(f"{gaps.samples} samples, {gaps.kind}: {outcome}")
     if not done.flags.bad:
         say("No channel was flagged.")
     if left := done.summary()["samples"]["missing"]:
         say(
-            f"{left} samples stay missing."
+            f"{left} samples stay missing, in such gaps or in flagged channels."
             + " --fill-all puts placeholders there." * any(not g.recoverable for g in done.gaps)
         )
 
@@ -45,7 +49,9 @@ def run(given: Namespace) -> None:
             f"{given.file}: has {len(recording.channels)} channels, and the layout {len(layout)}. "
             "Choose the grid's channels with --channels."
         )
-    tell(f"Repairing {len(recording.channels)} channels, {len(recording.data) / recording.rate:.4g} s ...")
+    tell(
+        f"Repairing a {len(recording.data) / recording.rate:.4g} s recording of {len(recording.channels)} channels ..."
+    )
     done = repair(recording, layout, given.fill, given.fill_all)
     files: dict[Path, Writer] = {
         output: writer_of(done.after, output),
