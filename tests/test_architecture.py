@@ -14,7 +14,7 @@ METHODS = {"completion", "channels", "gestures", "synergies"}
 MAY_IMPORT = {
     "cli": {"study", "io"},
     "study": {*METHODS, "tensor", "io"},
-    **{name: {"tensor"} for name in METHODS},
+    **{name: {"tensor"} for name in sorted(METHODS)},
     "tensor": set(),
     "io": set(),
 }
