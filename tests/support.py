@@ -3,6 +3,8 @@
 import csv
 import json
 import os
+import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -13,7 +15,10 @@ import psutil
 import yaml
 from scipy import ndimage, signal
 
+from emgtensor.cli.main import main
+
 ROOT = Path(__file__).parents[1]
+RELEASES = ["8f71d1e", "ac50d95"]
 
 
 class Workflow:
@@ -56,6 +61,36 @@ def copy_project(target):
     for name in "Snakefile", "environment.yml":
         shutil.copy(ROOT / name, target)
     return target
+
+
+def run_documented_commands(script, monkeypatch):
+    """Run each line of a manual's shell block in this process. A study is only planned."""
+    for line in script.splitlines():
+        program, *words = shlex.split(line, comments=True)
+        if program == "cd":
+            monkeypatch.chdir(*words)
+            continue
+        assert program == "emgtensor"
+        if words[0] == "study":
+            words += ["--", "--dry-run"]
+        assert main(words) == 0, line
+
+
+def follow_the_page_on_extending(page, folder):
+    """In a copy of the project, put each block where its first line says, and run the page's commands."""
+    project = copy_project(folder)
+    for name, place, block in re.findall(r"^```\w+\n# ([\w./]+)(.*?)\n(.*?)^```", page, re.M | re.S):
+        path = project / name
+        lines = path.read_text(encoding="utf-8").splitlines(keepends=True) if place else []
+        position = len(lines)
+        if "after: " in place:
+            position = [line.strip() for line in lines].index(place.partition("after: ")[2]) + 1
+        lines.insert(position, block)
+        path.write_text("".join(lines), encoding="utf-8")
+    (commands,) = re.findall(r"^```sh\n(.*?)^```", page, re.M | re.S)
+    variables = {"PYTHONPATH": str(project / "src"), "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    subprocess.run(["bash", "-ec", commands], cwd=project, env=os.environ | variables, check=True)
+    return project
 
 
 def field(layout, samples=3000, seed=0):

@@ -1,18 +1,12 @@
 """The manual's examples run, its links lead somewhere, and its headline numbers are those of the reference results."""
 
-import os
 import re
-import shlex
-import subprocess
-import sys
-from pathlib import Path
 
 import pandas as pd
 import pytest
 import yaml
-from support import ROOT, copy_project
+from support import ROOT, follow_the_page_on_extending, run_documented_commands
 
-from emgtensor.cli.main import main
 from emgtensor.study.report.pages import findings, headlines
 from emgtensor.study.verdicts import tally
 
@@ -33,17 +27,9 @@ def blocks(page, language):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_the_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    commands = [
-        shlex.split(line, comments=True)
-        for block in blocks("docs/own-recordings.md", "sh")
-        for line in block.splitlines()
-    ]
-    assert len(commands) > 5
-    for program, *words in commands:
-        if program == "cd":
-            monkeypatch.chdir(*words)
-        else:
-            assert program == "emgtensor" and main(words + ["--", "--dry-run"] * (words[0] == "study")) == 0
+    script = "".join(blocks("docs/own-recordings.md", "sh"))
+    assert len(script.splitlines()) > 5
+    run_documented_commands(script, monkeypatch)
     names = {}
     for block in blocks("docs/python.md", "python"):
         exec(block, names)
@@ -51,20 +37,7 @@ def test_the_examples_run(tmp_path, monkeypatch):
 
 
 def test_the_page_on_extending_can_be_followed_word_for_word(tmp_path):
-    project = copy_project(tmp_path)
-    for name, place, text in re.findall(
-        r"^```\w+\n# ([\w./]+)(.*?)\n(.*?)^```", text_of("docs/extending.md"), re.M | re.S
-    ):
-        lines = (project / name).read_text(encoding="utf-8").splitlines(keepends=True) if place else []
-        at = (
-            [line.strip() for line in lines].index(place.partition("after: ")[2]) + 1
-            if "after" in place
-            else len(lines)
-        )
-        (project / name).write_text("".join([*lines[:at], text, *lines[at:]]), encoding="utf-8")
-    (commands,) = blocks("docs/extending.md", "sh")
-    variables = {"PYTHONPATH": str(project / "src"), "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
-    subprocess.run(["bash", "-ec", commands], cwd=project, env=os.environ | variables, check=True)
+    project = follow_the_page_on_extending(text_of("docs/extending.md"), tmp_path)
     table = pd.read_csv(project / "results/toy/completion/tables/emg.csv").set_index(["data", "method"])["gap_error"]
     assert len(table) == 4 and table["toy", "quantile"] > 1.01, "the median would give 1.00, so the setting arrived"
     overview = pd.read_csv(project / "results/toy/readings/tables/overview.csv")

@@ -2,38 +2,72 @@
 
 import inspect
 import json
-import shlex
+from importlib import import_module
 from operator import attrgetter
 from pathlib import Path
 
+import pandas as pd
 import pytest
 import yaml
-from support import Workflow
+from support import RELEASES, Workflow, follow_the_page_on_extending, run_documented_commands
 
 import emgtensor as et
 from emgtensor.cli.main import main
 
-RELEASE = Path(__file__).parent / "8f71d1e"
+HERE = Path(__file__).parent
 
 
-def program(name):
-    return (RELEASE / "programs" / name).read_text(encoding="utf-8")
+def program(release, name):
+    return (HERE / release / "programs" / name).read_text(encoding="utf-8")
+
+
+def entries_of_every_release(name):
+    return [entry for release in RELEASES for entry in json.loads(program(release, name)).items()]
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-def test_the_documented_commands_and_python_examples(tmp_path, monkeypatch):
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_documented_commands_and_python_examples(release, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name, *words in map(shlex.split, program("commands.txt").splitlines()):
-        if name == "cd":
-            monkeypatch.chdir(*words)
-        else:
-            assert main(words + ["--", "--dry-run"] * (words[0] == "study")) == 0
+    run_documented_commands(program(release, "commands.txt"), monkeypatch)
     names = {}
-    exec(program("python.txt"), names)
-    assert names["found"].bad == [5, 18, 27] and set(names["movements"]) == {"open hand"}
+    exec(program(release, "python.txt"), names)
+    assert names["found"].bad == [5, 18, 27]
+    assert set(names["movements"]) == {"open hand"}
+    if (HERE / release / "programs/attributes.json").exists():
+        for result, attributes in json.loads(program(release, "attributes.json")).items():
+            assert set(attributes) <= set(dir(eval(result, names))), result
 
 
-@pytest.mark.parametrize(("name", "released"), json.loads(program("arguments.json")).items())
+def test_the_released_page_on_extending_can_still_be_followed(tmp_path):
+    project = follow_the_page_on_extending(program(release, "ac50d95", "extending.txt"), tmp_path)
+    table = pd.read_csv(project / "results/toy/completion/tables/emg.csv")
+    assert set(table["method"]) == {"mean", "quantile"}
+    assert set(table["data"]) == {"toy", "simulated"}
+
+
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [
+        ("arrays", "Array"),
+        ("completion.result", "Completion"),
+        ("session", "Session"),
+        ("session", "Trial"),
+        ("completion.registry", "METHODS"),
+        ("channels.registry", "DETECTORS"),
+        ("channels.registry", "REBUILDERS"),
+        ("study.synergies.registry", "MODELS"),
+        ("study.names", "METHODS"),
+        ("errors", "InputError"),
+        ("layout", "Layout"),
+        ("recording", "Recording"),
+    ],
+)
+def test_released_imports(module, name):
+    assert hasattr(import_module(f"emgtensor.{module}"), name)
+
+
+@pytest.mark.parametrize(("name", "released"), entries_of_every_release("arguments.json"))
 def test_arguments_keep_their_names_and_places(name, released):
     """A star marks an argument that was given by keyword only."""
     signature = inspect.signature(attrgetter(name.removeprefix("et."))(et))
@@ -42,7 +76,7 @@ def test_arguments_keep_their_names_and_places(name, released):
     signature.bind(*placed, **{argument.rstrip("*"): None for argument in released[len(placed) :]})
 
 
-@pytest.mark.parametrize(("command", "flags"), json.loads(program("flags.json")).items())
+@pytest.mark.parametrize(("command", "flags"), entries_of_every_release("flags.json"))
 def test_flags(command, flags, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
@@ -50,15 +84,17 @@ def test_flags(command, flags, capsys):
 
 
 @pytest.mark.parametrize("name", ["paper", "original", "fingers"])
-def test_configs(name, tmp_path):
-    config = yaml.safe_load((RELEASE / f"configs/{name}.yaml").read_text())
+@pytest.mark.parametrize("release", RELEASES)
+def test_configs(release, name, tmp_path):
+    config = yaml.safe_load((HERE / release / f"configs/{name}.yaml").read_text())
     study = config.get("studies", ["synergies"])[-1]
     assert f"{study}/verdicts.json" in Workflow(tmp_path, config).planned(study)
 
 
-def test_targets_and_readings(tmp_path):
-    config = yaml.safe_load((RELEASE / "configs/config.yaml").read_text())
-    config["alternatives"]["readings"] = program("readings.txt").split()
-    targets = program("targets.txt").split()
+@pytest.mark.parametrize("release", RELEASES)
+def test_targets_and_readings(release, tmp_path):
+    config = yaml.safe_load((HERE / release / "configs/config.yaml").read_text())
+    config["alternatives"]["readings"] = program(release, "readings.txt").split()
+    targets = program(release, "targets.txt").split()
     planned = Workflow(tmp_path, config).planned(*targets)
     assert {name.removeprefix("results/quick/") for name in targets if "/" in name} <= planned
