@@ -14,7 +14,7 @@ import yaml
 import emgtensor as et
 from benchmarks.signals import grid_signal
 from benchmarks.timing import Rows, peak_megabytes, timed
-from emgtensor.arrays import Array
+from emgtensor.core.arrays import Array
 from emgtensor.study.locations import CONFIG, ROOT
 
 # A child inherits its parent's peak memory, so a small process stands between and reports on the dry run.

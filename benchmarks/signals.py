@@ -9,10 +9,10 @@ from tensorly.decomposition import partial_tucker
 
 import emgtensor as et
 from benchmarks.timing import Rows, timed
-from emgtensor.arrays import Array
-from emgtensor.filters import band_pass
+from emgtensor.core.arrays import Array
+from emgtensor.core.signals import band_pass
+from emgtensor.core.simulation import simulate
 from emgtensor.gestures.morlet import frequencies
-from emgtensor.simulation import simulate
 
 
 def grid_signal(seconds: float, rate: float, layout: et.Layout) -> Array:

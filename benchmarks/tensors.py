@@ -14,13 +14,13 @@ from tensorly.decomposition import non_negative_tucker, non_negative_tucker_hals
 
 import emgtensor as et
 from benchmarks.timing import Rows, race, timed
-from emgtensor.arrays import Array
-from emgtensor.simulation import simulate
+from emgtensor.core.arrays import Array
+from emgtensor.core.simulation import simulate
 from emgtensor.study.completion.scores import rme
 from emgtensor.study.completion.synthetic import synthetic_tensor
-from emgtensor.synergies.repetitions import stack
+from emgtensor.synergies.envelopes import stack_repetitions
+from emgtensor.tensor.initialisation import random_factors
 from emgtensor.tensor.observed import Observed
-from emgtensor.tensor.starts import random_factors
 from emgtensor.tensor.weighted_loss import WeightedLoss
 
 SHAPE, PERCENTS, RANK, GOAL, LIMIT = (120, 100, 80), (60, 70, 80, 90, 95), 5, 0.11, 15.0
@@ -89,7 +89,7 @@ def tucker() -> Rows:
     """Each peer gets half as many sweeps again until it comes within 0.01 points of ours; the last run that fell short
     counts."""
     session = simulate("1")
-    tensor = stack(
+    tensor = stack_repetitions(
         session, [*session.of("ulnar deviation"), *session.of("radial deviation"), *session.of("power grip")[:4]]
     )
 

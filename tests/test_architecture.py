@@ -41,7 +41,7 @@ def test_imports_point_one_way(layer):
 @pytest.mark.parametrize("layer", [*sorted(METHODS), "tensor"])
 def test_methods_touch_no_files_and_draw_nothing(layer):
     used = {name for path in (PACKAGE / layer).rglob("*.py") for name in imports(path)}
-    banned = ("pathlib", "os.", "matplotlib", "pandas", "scipy.io", "emgtensor.atomic", "emgtensor.display")
+    banned = ("pathlib", "os.", "matplotlib", "pandas", "scipy.io", "emgtensor.core.atomic", "emgtensor.display")
     assert used and not [name for name in used if f"{name}.".startswith(banned)]
 
 

@@ -8,7 +8,7 @@ import yaml
 from support import ROOT, follow_the_page_on_extending, run_documented_commands
 
 from emgtensor.study.report.pages import findings, headlines
-from emgtensor.study.verdicts import tally
+from emgtensor.study.verdicts.scale import tally
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
 PAPER = ROOT / "results/reference/paper"

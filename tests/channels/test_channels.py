@@ -6,11 +6,11 @@ from sklearn.metrics import normalized_mutual_info_score
 from support import field
 
 import emgtensor as et
-from emgtensor.channels import paper_nmi, paper_prd, paper_rms
-from emgtensor.channels.neighbourhoods import OFFSETS
+from emgtensor.channels import nmi_detector, prd_detector, rms_detector
+from emgtensor.channels.neighbours import OFFSETS
 from emgtensor.channels.registry import DETECTORS
-from emgtensor.layout import grid_by_code
-from emgtensor.simulation import simulate
+from emgtensor.core.layout import grid_by_code
+from emgtensor.core.simulation import simulate
 from emgtensor.study.channels.faults import FAULTS
 from emgtensor.study.datasets import flexemg
 
@@ -93,18 +93,18 @@ def test_built_in_layouts_match_the_published_wiring(shared):
 
 def test_the_papers_measures_against_other_implementations():
     prd = [100 * np.linalg.norm(CLEAN[:, 30] - CLEAN[:, c]) / np.linalg.norm(CLEAN[:, c]) for c in (29, 31, 19, 45)]
-    assert paper_prd.lowest_prd(paper_prd.measure(CLEAN, RATE), LAYOUT)[30] == pytest.approx(min(prd))
+    assert prd_detector.lowest_prd(prd_detector.measure(CLEAN, RATE), LAYOUT)[30] == pytest.approx(min(prd))
     power = signal.welch(CLEAN, RATE, nperseg=RATE, axis=0)[1]
     shares = (
         np.column_stack([power[:13].sum(axis=0), power[[60, 120, 180, 240]].sum(axis=0)]) / power.sum(axis=0)[:, None]
     )
-    np.testing.assert_allclose(paper_rms.measure(CLEAN, RATE, mains=60)[:, :2], shares)
+    np.testing.assert_allclose(rms_detector.measure(CLEAN, RATE, mains=60)[:, :2], shares)
     codes = [np.digitize(x, np.histogram_bin_edges(x, 32)[1:-1]) for x in CLEAN.T[:2]]
     expected = normalized_mutual_info_score(*codes, average_method="geometric")
-    assert paper_nmi.mutual_information(paper_nmi.measure(CLEAN, RATE)[0])[0, 1] == pytest.approx(expected)
+    assert nmi_detector.mutual_information(nmi_detector.measure(CLEAN, RATE)[0])[0, 1] == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("detector", [paper_prd, paper_rms, paper_nmi])
+@pytest.mark.parametrize("detector", [prd_detector, rms_detector, nmi_detector])
 def test_measuring_only_the_changed_channels_gives_the_same(detector):
     changed = np.array([4, 30])
     data = faulty("noise", 0, changed)
@@ -158,7 +158,7 @@ def test_the_rms_limits_are_one_pair_for_the_array():
     """Along the rows RMS rises by 1 from 20, so every local set has a deviation of 1 and the mean is 24.5."""
     layout = et.Layout(np.arange(50).reshape(10, 5))
     measured = np.column_stack([np.full((50, 2), 0.01), 20.0 + layout.positions[:, 0]])
-    flagged = paper_rms.decide(measured, layout).bad
+    flagged = rms_detector.decide(measured, layout).bad
     assert sorted({20 + channel // 5 for channel in flagged}) == [21, 28]
 
 

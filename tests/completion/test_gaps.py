@@ -9,7 +9,7 @@ from scipy import signal
 import emgtensor as et
 from emgtensor.completion import conditional as solver
 from emgtensor.completion.api import METHODS, UnrecoverableWarning
-from emgtensor.simulation import simulate
+from emgtensor.core.simulation import simulate
 from emgtensor.study.completion import clips
 from emgtensor.study.completion.gaps import rms_ratio
 from emgtensor.study.completion.scores import gap_error

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from emgtensor.completion.registry import METHODS
-from emgtensor.lookup import resolve
+from emgtensor.core.lookup import resolve
 from emgtensor.study.workflow.digest import parameters
 
 

@@ -2,8 +2,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from emgtensor.display import style
-from emgtensor.display.confusion import confusion
-from emgtensor.display.heat_map import heat_map
+from emgtensor.display.plots import confusion_matrix, heat_map
 
 
 def test_a_heat_map_puts_each_value_at_its_electrode():
@@ -15,6 +14,6 @@ def test_a_heat_map_puts_each_value_at_its_electrode():
 
 def test_confusion_shows_shares_of_each_row_and_names_as_plain_text(tmp_path):
     figure, ((axes,),) = style.panels(1, 1)
-    confusion(axes, [r"$\nosuch$", "rest"], np.array([[3, 1], [0, 2]]))
+    confusion_matrix(axes, [r"$\nosuch$", "rest"], np.array([[3, 1], [0, 2]]))
     figure.savefig(tmp_path / "figure.png")  # Mathematics would fail to parse here.
     assert [text.get_text() for text in axes.texts] == ["75.0", "25.0", "0.0", "100.0"]

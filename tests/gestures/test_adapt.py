@@ -5,7 +5,7 @@ import pytest
 from support import as_stored
 
 import emgtensor as et
-from emgtensor.simulation import simulate
+from emgtensor.core.simulation import simulate
 from emgtensor.study.gestures import sessions
 
 SESSION = simulate("1")

@@ -12,11 +12,11 @@ from support import as_stored
 from tensorly.decomposition import partial_tucker
 
 import emgtensor as et
+from emgtensor.core.simulation import simulate
 from emgtensor.gestures.covariance import CovarianceFeatures
 from emgtensor.gestures.discriminant import RobustDiscriminant
 from emgtensor.gestures.fisher import FisherSelector, fisher_scores
 from emgtensor.gestures.morlet import frequencies, morlet_maps
-from emgtensor.simulation import simulate
 from emgtensor.study.gestures import windows
 from emgtensor.study.gestures.task import Task
 from emgtensor.tensor.hooi import shared_factors

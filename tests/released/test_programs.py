@@ -40,7 +40,7 @@ def test_the_documented_commands_and_python_examples(release, tmp_path, monkeypa
 
 
 def test_the_released_page_on_extending_can_still_be_followed(tmp_path):
-    project = follow_the_page_on_extending(program(release, "ac50d95", "extending.txt"), tmp_path)
+    project = follow_the_page_on_extending(program("ac50d95", "extending.txt"), tmp_path)
     table = pd.read_csv(project / "results/toy/completion/tables/emg.csv")
     assert set(table["method"]) == {"mean", "quantile"}
     assert set(table["data"]) == {"toy", "simulated"}

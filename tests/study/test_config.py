@@ -9,7 +9,7 @@ from packaging.utils import canonicalize_name
 from snakemake.utils import update_config
 from support import ROOT
 
-from emgtensor.errors import InputError
+from emgtensor.core.errors import InputError
 from emgtensor.study.config import check, schema
 
 DEFAULTS = yaml.safe_load((ROOT / "config/config.yaml").read_text())

@@ -3,18 +3,17 @@ import pandas as pd
 import pytest
 
 import emgtensor as et
-from emgtensor.synergies.grouping import group
-from emgtensor.synergies.similarity import pearson, unit
+from emgtensor.synergies.similarity import column_correlations, match_into_groups, unit_columns
 
 RANDOM = np.random.default_rng(0)
-WEIGHTS = unit(RANDOM.random((10, 3)) ** 4)
+WEIGHTS = unit_columns(RANDOM.random((10, 3)) ** 4)
 CYCLE = np.exp(-(((np.arange(50)[:, None] - [8, 24, 40]) / 4) ** 2))
 ENVELOPES = np.abs(np.tile(CYCLE, (6, 1)) @ WEIGHTS.T + RANDOM.normal(0, 0.02, (300, 10)))
 
 
 def test_planted_synergies_and_their_count():
     found = et.synergies.extract(ENVELOPES * 1e-4, cycle=50)
-    assert found.support == {3: 1} and pearson(found.weights, WEIGHTS).diagonal().min() > 0.99
+    assert found.support == {3: 1} and column_correlations(found.weights, WEIGHTS).diagonal().min() > 0.99
     squares = np.sum((ENVELOPES * 1e-4 - found.activations @ found.weights.T) ** 2) * 1e8
     assert found.r2[2] == pytest.approx(1 - squares / ENVELOPES.var() / ENVELOPES.size)
     assert found.vaf[2] == pytest.approx(1 - squares / np.sum(ENVELOPES**2)) and found.vaf[1] < 0.9 < found.vaf[2]
@@ -47,4 +46,4 @@ def test_subjects_synergies_are_matched_in_any_order():
     activations = [CYCLE[:, order] for order in orders]
     weights.append(np.column_stack([WEIGHTS[:, 1], np.eye(10)[WEIGHTS.sum(axis=1).argmin()]]))
     activations.append(np.column_stack([CYCLE[:, 1], np.eye(50)[-1]]))
-    assert [each.tolist() for each in group(weights, activations)] == [*orders, [1, 3]]
+    assert [each.tolist() for each in match_into_groups(weights, activations)] == [*orders, [1, 3]]

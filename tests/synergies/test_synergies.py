@@ -5,11 +5,11 @@ from sklearn.decomposition import NMF
 
 import emgtensor as et
 from emgtensor.study.datasets import myo_wrist
-from emgtensor.study.synergies.planting import plant
-from emgtensor.synergies.benchmark import multiplicative, nmf_benchmark
-from emgtensor.synergies.counting import held_out_gains
-from emgtensor.synergies.repetitions import stack
-from emgtensor.synergies.similarity import pearson, unit
+from emgtensor.study.synergies.planted import plant
+from emgtensor.synergies.dimensionality import held_out_gains
+from emgtensor.synergies.envelopes import stack_repetitions
+from emgtensor.synergies.nmf_benchmark import multiplicative, nmf_benchmark
+from emgtensor.synergies.similarity import column_correlations, unit_columns
 
 
 def planted(truth="shared", seed=0, noise=0.1, overlap=0.5, **options):
@@ -39,7 +39,7 @@ def test_constrained_tucker_follows_the_recipe(count):
     fit = et.synergies.constrained_tucker(data.tensor, data.movements)
     model, spatial = by_the_recipe(data.tensor, count, fit.iterations)
     assert np.allclose(tl.tucker_to_tensor((fit.core, [fit.temporal, fit.spatial, fit.repetition])), model, atol=1e-6)
-    assert np.allclose(unit(fit.spatial), unit(spatial), atol=1e-5)
+    assert np.allclose(unit_columns(fit.spatial), unit_columns(spatial), atol=1e-5)
     assert fit.explained_variance == pytest.approx(
         100 - 100 * np.sum((data.tensor - model) ** 2) / np.sum(data.tensor**2)
     )
@@ -48,7 +48,7 @@ def test_constrained_tucker_follows_the_recipe(count):
 def test_constrained_tucker_reports_a_shared_synergy_that_does_not_exist():
     data = planted("single")
     first = et.synergies.constrained_tucker(data.tensor, data.movements, restarts=0).spatial
-    assert pearson(first[:, 2], first[:, :2].sum(axis=1)) > 0.99
+    assert column_correlations(first[:, 2], first[:, :2].sum(axis=1)) > 0.99
     lengths = np.linalg.norm(et.synergies.constrained_tucker(data.tensor, data.movements).spatial, axis=0)
     assert lengths[2] > 0.1 * lengths.max()
 
@@ -64,7 +64,7 @@ def test_multiplicative_updates_reach_scikit_learns_error():
 def test_the_nmf_benchmark_finds_planted_synergies():
     data = planted(overlap=0)
     found = nmf_benchmark(data.tensor[..., :4], data.tensor[..., 10:14])
-    assert pearson(found.spatial, np.column_stack([data.specific, data.shared])).diagonal().min() > 0.97
+    assert column_correlations(found.spatial, np.column_stack([data.specific, data.shared])).diagonal().min() > 0.97
 
 
 def test_recovery_and_false_discovery():
@@ -72,7 +72,7 @@ def test_recovery_and_false_discovery():
     for seed in range(45):
         data, none = (planted(truth, seed, overlap=seed % 3 / 2) for truth in ("shared", ("none", "single")[seed % 2]))
         shared = et.synergies.find_shared(data.tensor, data.movements, bootstraps=0).shared
-        recovered.append(shared is not None and pearson(shared, data.shared) >= 0.9)
+        recovered.append(shared is not None and column_correlations(shared, data.shared) >= 0.9)
         invented.append(et.synergies.find_shared(none.tensor, none.movements, bootstraps=0).shared is not None)
     assert np.mean(recovered) >= 0.9 and np.mean(invented) <= 0.1
 
@@ -84,18 +84,18 @@ def test_three_movements_with_unequal_shuffled_repetitions_of_which_two_share():
     found = et.synergies.find_shared(tensor[..., order], labels[order])
     (shared,) = found.all_shared
     assert set(shared.movements) == {"a", "b"} and found.counts == {"a": 2, "b": 2, "c": 2}
-    assert pearson(found.specific["a"], data.specific[:, 0]) > 0.97 and found.specific["c"].shape == (10, 2)
+    assert column_correlations(found.specific["a"], data.specific[:, 0]) > 0.97 and found.specific["c"].shape == (10, 2)
     assert (shared.low - 0.02 <= data.shared).all() and (data.shared <= shared.high + 0.02).all()
     assert 0 < (shared.high - shared.low).max() < 0.1
 
 
 def test_two_shared_synergies_are_both_found():
     random = np.random.default_rng(3)
-    weights, bursts = unit(random.random((12, 4)) ** 3), np.kron(np.eye(3), np.hanning(40)).T
+    weights, bursts = unit_columns(random.random((12, 4)) ** 3), np.kron(np.eye(3), np.hanning(40)).T
     tensor = np.stack([(bursts * random.uniform(0.7, 1.3, 3)) @ weights[:, [0, 1, 2 + k // 6]].T for k in range(12)], 2)
     found = et.synergies.find_shared(tensor + random.normal(0, 0.01, tensor.shape), np.arange(12) // 6, bootstraps=5)
     shared = np.column_stack([each.weights for each in found.all_shared])
-    assert shared.shape[1] == 2 and pearson(shared, weights[:, :2]).max(axis=0).min() > 0.97
+    assert shared.shape[1] == 2 and column_correlations(shared, weights[:, :2]).max(axis=0).min() > 0.97
 
 
 def test_no_sharing_is_said_plainly():
@@ -112,7 +112,7 @@ def test_raw_emg_is_refused_or_turned_into_envelopes():
         with pytest.raises(et.InputError, match=r"raw, signed EMG.*rate="):
             method(raw, data.movements)
     found = et.synergies.find_shared(raw, data.movements, rate=1000, bootstraps=0)
-    assert pearson(found.shared, data.shared) > 0.95
+    assert column_correlations(found.shared, data.shared) > 0.95
 
 
 @pytest.mark.parametrize(
@@ -129,7 +129,10 @@ def test_constrained_tucker_never_ends_far_below_the_model_that_it_contains(mirr
     for folder in sorted(mirror.glob("myo-wrist/*/*-1"))[:4]:
         session = myo_wrist.load(list(folder.glob("*.txt")))
         for pair in np.reshape(session.movements[:6], (3, 2)):
-            tensor, labels = stack(session, [*session.of(pair[0]), *session.of(pair[1])]), np.repeat(pair, 6)
+            tensor, labels = (
+                stack_repetitions(session, [*session.of(pair[0]), *session.of(pair[1])]),
+                np.repeat(pair, 6),
+            )
             smaller = et.synergies.constrained_tucker(tensor, labels, shared=False).explained_variance
             for restarts, found in shortfalls.items():
                 found.append(

@@ -10,17 +10,17 @@ from sklearn.decomposition import NMF
 from tensorly.decomposition import parafac as tensorly_parafac
 
 import emgtensor as et
-from emgtensor.seeds import generator_for, seed_for
+from emgtensor.core.seeds import generator_for, seed_for
 from emgtensor.study.completion import masks
 from emgtensor.study.completion.scores import rme
 from emgtensor.study.completion.synthetic import synthetic_tensor
-from emgtensor.tensor import bayes
+from emgtensor.tensor import variational_cp
 from emgtensor.tensor.conjugate_gradient import CURVATURE, DECREASE, Trial, line_search, minimise
-from emgtensor.tensor.hals import nmf
+from emgtensor.tensor.initialisation import random_factors
+from emgtensor.tensor.masked import choose_rank
+from emgtensor.tensor.nmf import nmf
 from emgtensor.tensor.observed import Observed, UndeterminedWarning
 from emgtensor.tensor.parafac import parafac
-from emgtensor.tensor.rank import choose_rank
-from emgtensor.tensor.starts import random_factors
 from emgtensor.tensor.weighted_als import sweep
 from emgtensor.tensor.weighted_loss import WeightedLoss
 
@@ -255,7 +255,7 @@ def test_a_rows_posterior_is_the_gaussian_closed_form():
     regressors, values, root = rng.standard_normal((4, 3)), rng.standard_normal(4), rng.standard_normal((3, 3))
     precision, mean, lower = root @ root.T, rng.standard_normal(3), np.tril_indices(3)
     sums, moments = np.concatenate([values @ regressors, (regressors.T @ regressors)[lower]])[None], np.zeros((1, 9))
-    bayes._infer(sums, 0.3 * precision, 0.3 * precision @ mean, 0.3, moments)
+    variational_cp._infer(sums, 0.3 * precision, 0.3 * precision @ mean, 0.3, moments)
     covariance = np.linalg.inv(regressors.T @ regressors / 0.3 + precision)
     expected = covariance @ (values @ regressors / 0.3 + precision @ mean)
     np.testing.assert_allclose(moments[0], [*expected, *(covariance + np.outer(expected, expected))[lower]])

@@ -7,9 +7,9 @@ from tensorly.decomposition import non_negative_tucker_hals
 from tlviz.model_evaluation import core_consistency as tlviz_consistency
 
 import emgtensor as et
-from emgtensor.study.synergies.planting import plant
-from emgtensor.synergies.similarity import unit
-from emgtensor.tensor.nonnegative_factors import nonnegative_cores, nonnegative_factors
+from emgtensor.study.synergies.planted import plant
+from emgtensor.synergies.similarity import unit_columns
+from emgtensor.tensor.nmf import nonnegative_cores, nonnegative_factors
 from emgtensor.tensor.tucker import core_consistency, nonnegative_parafac
 
 
@@ -56,7 +56,7 @@ def test_core_consistency_agrees_with_tlviz(scaling):
     factors = nonnegative_parafac(tensor, 3).model.factors
     size = np.prod([np.linalg.norm(factor, axis=0) for factor in factors], axis=0)
     powers = [1, 0, 0] if scaling == "first" else [1 / 3] * 3
-    scaled = [unit(factor) * size**power for factor, power in zip(factors, powers, strict=True)]
+    scaled = [unit_columns(factor) * size**power for factor, power in zip(factors, powers, strict=True)]
     assert core_consistency(tensor, factors, scaling) == pytest.approx(tlviz_consistency((np.ones(3), scaled), tensor))
 
 

@@ -50,7 +50,7 @@ def test_a_setting_reruns_only_the_methods_that_take_it(finished):
 
 
 def test_editing_a_method_reruns_only_it_and_the_regression_check_notices(finished, tmp_path):
-    source = finished.root / "src/emgtensor/tensor/hals.py"  # The method imports this; no rule names it.
+    source = finished.root / "src/emgtensor/tensor/nmf.py"  # The method imports this; no rule names it.
     original = source.read_text()
     shutil.copytree(finished.folder, tmp_path / "edited")
     edited = Workflow(tmp_path / "edited", TINY, finished.root)

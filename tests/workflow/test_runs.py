@@ -3,9 +3,9 @@
 import pytest
 from support import TINY, Workflow, write_sheet
 
-from emgtensor.study.readings.catalog import readings
-from emgtensor.study.settings import laid_over
+from emgtensor.study.settings import deep_merge
 from emgtensor.study.storage import load
+from emgtensor.study.workflow.readings import all_readings
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +29,7 @@ def test_a_reading_runs_only_the_jobs_that_it_changes(planned):
 
 def test_every_reading_changes_some_job(planned):
     """These change only how tables or verdicts are made, or are the default."""
-    assert set(readings()) - set(planned) == {
+    assert set(all_readings()) - set(planned) == {
         "restored",
         "pooled",
         "by_role",
@@ -42,7 +42,7 @@ def test_every_reading_changes_some_job(planned):
 
 def test_a_reading_gives_the_numbers_of_a_run_with_its_values(tmp_path):
     changes = {"completion": {"subjects": ["simulated/1"], "methods": ["nmf"], "rank": 3}}
-    direct = Workflow(tmp_path / "direct", laid_over(TINY, changes))
+    direct = Workflow(tmp_path / "direct", deep_merge(TINY, changes))
     direct.run("completion_tables")
     through = Workflow(tmp_path / "through", TINY | {"alternatives": {"readings": ["rank_3"]}})
     name = "completion/scores/nmf/simulated/1/scattered-60.json"

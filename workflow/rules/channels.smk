@@ -115,7 +115,7 @@ rule mend:
     conda:
         ENVIRONMENT
     params:
-        **call("study.channels.mending:compare", settings="channels"),
+        **call("study.channels.local_repair:compare", settings="channels"),
     shell:
         RUN
 

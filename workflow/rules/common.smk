@@ -7,16 +7,15 @@ from pathlib import Path
 
 from snakemake.settings.types import DeploymentMethod
 
-from emgtensor.errors import InputError
-from emgtensor.study.channels import plan as channels
-from emgtensor.study.completion import plan as completion
+from emgtensor.core.errors import InputError
+from emgtensor.study.channels import conditions as channels
+from emgtensor.study.completion import conditions as completion
 from emgtensor.study.config import check
-from emgtensor.study.datasets import plan as data
-from emgtensor.study.gestures import plan as gestures
+from emgtensor.study.datasets import sources as data
+from emgtensor.study.gestures import conditions as gestures
 from emgtensor.study.locations import ROOT
-from emgtensor.study.readings import plan as readings
-from emgtensor.study.report import plan as summary
-from emgtensor.study.synergies import plan as synergies
+from emgtensor.study.report import contents as summary
+from emgtensor.study.synergies import conditions as synergies
 from emgtensor.study.workflow.launch import RUN, prepare_jobs
 from emgtensor.study.workflow.wiring import Wiring, setting, using
 

@@ -49,7 +49,7 @@ rule simulate_session:
     conda:
         ENVIRONMENT
     params:
-        **call("study.datasets.simulated:stored"),
+        **call("study.datasets.prepare:from_simulator"),
     shell:
         RUN
 

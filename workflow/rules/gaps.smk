@@ -114,6 +114,6 @@ rule gap_tables:
     conda:
         ENVIRONMENT
     params:
-        **call("study.completion.gap_summary:tables"),
+        **call("study.completion.summary:gap_tables"),
     shell:
         RUN

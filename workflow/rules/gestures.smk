@@ -35,11 +35,11 @@ rule search_settings:
         ENVIRONMENT
     params:
         **call(
-            "study.gestures.tensor:search",
+            "study.gestures.tucker_features:search",
             settings="gestures",
-            wavelet=using("study.gestures.tensor:maps_of", settings="gestures"),
-            tucker=using("study.gestures.tensor:project_cores", settings="gestures"),
-            fisher=using("study.gestures.tensor:selector", settings="gestures"),
+            wavelet=using("study.gestures.tucker_features:maps_of", settings="gestures"),
+            tucker=using("study.gestures.tucker_features:project_cores", settings="gestures"),
+            fisher=using("study.gestures.tucker_features:selector", settings="gestures"),
             classifier=using("study.gestures.task:classifier", settings="gestures"),
         ),
     shell:
@@ -77,7 +77,7 @@ rule classify:
         ENVIRONMENT
     params:
         **call(
-            "study.gestures.conventional:evaluate",
+            "study.gestures.rivals:evaluate_conventional",
             settings="gestures",
             classifier=using("study.gestures.task:classifier", settings="gestures"),
         ),
@@ -101,11 +101,11 @@ rule classify_with_chosen_settings:
         ENVIRONMENT
     params:
         **call(
-            "study.gestures.tensor:evaluate",
+            "study.gestures.tucker_features:evaluate",
             settings="gestures",
-            wavelet=using("study.gestures.tensor:maps_of", settings="gestures"),
-            tucker=using("study.gestures.tensor:project_cores", settings="gestures"),
-            fisher=using("study.gestures.tensor:selector", settings="gestures"),
+            wavelet=using("study.gestures.tucker_features:maps_of", settings="gestures"),
+            tucker=using("study.gestures.tucker_features:project_cores", settings="gestures"),
+            fisher=using("study.gestures.tucker_features:selector", settings="gestures"),
             classifier=using("study.gestures.task:classifier", settings="gestures"),
         ),
     shell:
@@ -127,12 +127,12 @@ rule classify_with_published_settings:
         ENVIRONMENT
     params:
         **call(
-            "study.gestures.tensor:evaluate",
+            "study.gestures.tucker_features:evaluate",
             settings="gestures",
             choices=gestures.published_choices,
-            wavelet=using("study.gestures.tensor:maps_of", settings="gestures", log=gestures.log_maps),
-            tucker=using("study.gestures.tensor:project_cores", settings="gestures"),
-            fisher=using("study.gestures.tensor:selector", settings="gestures"),
+            wavelet=using("study.gestures.tucker_features:maps_of", settings="gestures", log=gestures.log_maps),
+            tucker=using("study.gestures.tucker_features:project_cores", settings="gestures"),
+            fisher=using("study.gestures.tucker_features:selector", settings="gestures"),
             classifier=using("study.gestures.task:classifier", settings="gestures"),
         ),
     shell:
@@ -153,7 +153,7 @@ rule classify_with_ours:
     conda:
         ENVIRONMENT
     params:
-        **call("study.gestures.ours:evaluate"),
+        **call("study.gestures.rivals:evaluate_covariance"),
     shell:
         RUN
 
@@ -213,6 +213,6 @@ rule session_tables:
     conda:
         ENVIRONMENT
     params:
-        **call("study.gestures.session_summary:tables"),
+        **call("study.gestures.summary:session_tables"),
     shell:
         RUN

@@ -54,8 +54,8 @@ use rule synergies_tables as synergies_tables_of_reading with:
 rule readings_tables:
     """Compare each reading's verdicts with those of the default reading at the same size."""
     input:
-        defaults=of_job(readings.defaults),
-        alternatives=of_job(readings.alternatives),
+        defaults=of_job(summary.default_verdict_files),
+        alternatives=of_job(summary.alternative_verdict_files),
     output:
         f"{RESULTS}/readings/tables/overview.csv",
         f"{RESULTS}/readings/tables/changes.csv",
@@ -64,6 +64,6 @@ rule readings_tables:
     conda:
         ENVIRONMENT
     params:
-        **call("study.readings.summary:tables", readings=readings.described),
+        **call("study.verdicts.sensitivity:tables", readings=summary.described_readings),
     shell:
         RUN

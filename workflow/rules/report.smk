@@ -64,11 +64,11 @@ rule verdicts:
         ENVIRONMENT
     params:
         **call(
-            "study.judging:verdicts",
+            "study.verdicts.judging:verdicts",
             evidence=summary.evidence,
             readings=summary.readings,
             thorough=lambda job: not job.run.parents,
-            also_runs=lambda job: [f"study.{job['study']}.{module}" for module in ("claims", "printed")],
+            also_runs=lambda job: [f"study.{job['study']}.{module}" for module in ("claims", "published_results")],
         ),
     shell:
         RUN
@@ -78,8 +78,8 @@ rule claims:
     """List each claim's outcome on each data set under each reading, and sum them up as its verdict."""
     input:
         verdicts=expand(f"{RESULTS}/{{study}}/verdicts.json", study=CONFIG["studies"]),
-        defaults=of_job(readings.defaults),
-        alternatives=of_job(readings.alternatives),
+        defaults=of_job(summary.default_verdict_files),
+        alternatives=of_job(summary.alternative_verdict_files),
     output:
         report(f"{RESULTS}/claims.csv", caption="../report/claims.rst", category="Summary"),
         report(f"{RESULTS}/verdicts.csv", caption="../report/verdicts.rst", category="Summary"),
@@ -88,7 +88,7 @@ rule claims:
     conda:
         ENVIRONMENT
     params:
-        **call("study.cells:tables", readings=readings.described),
+        **call("study.verdicts.outcomes:tables", readings=summary.described_readings),
     shell:
         RUN
 

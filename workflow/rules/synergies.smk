@@ -70,7 +70,7 @@ rule steady_sharing:
     conda:
         ENVIRONMENT
     params:
-        **call("study.synergies.steadiness:evaluate"),
+        **call("study.synergies.stability:evaluate"),
     shell:
         RUN
 

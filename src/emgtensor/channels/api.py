@@ -6,15 +6,14 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from emgtensor.arrays import Array, as_signal, check_rate
-from emgtensor.channels import auto, kriging
-from emgtensor.channels.flags import BadChannels
-from emgtensor.channels.neighbourhoods import interior
+from emgtensor.channels import fault_detector, kriging
+from emgtensor.channels.neighbours import MISWIRED, interior
 from emgtensor.channels.registry import DETECTORS, REBUILDERS
-from emgtensor.channels.wiring import MISWIRED
-from emgtensor.errors import InputError, check_choice
-from emgtensor.layout import Layout
-from emgtensor.lookup import resolve
+from emgtensor.channels.result import BadChannels
+from emgtensor.core.arrays import Array, as_signal, check_rate
+from emgtensor.core.errors import InputError, check_choice
+from emgtensor.core.layout import Layout
+from emgtensor.core.lookup import resolve
 
 
 def _check_layout(layout: Layout | None, signal: Array) -> Layout:
@@ -59,7 +58,7 @@ def find_bad_channels(
     if len(signal) < 2:
         raise InputError("One sample says nothing about a channel. Give samples x channels, 0.5 s or more.")
     if method == "auto":
-        found = auto.detect(signal, rate, None if layout is None else _check_layout(layout, signal))
+        found = fault_detector.detect(signal, rate, None if layout is None else _check_layout(layout, signal))
         for note in found.notes:
             warnings.warn(note, RuntimeWarning if note == MISWIRED else UserWarning, stacklevel=2)
         return found

@@ -6,8 +6,8 @@
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from emgtensor.arrays import Array
 from emgtensor.channels.spectra import Spectra
+from emgtensor.core.arrays import Array
 
 TINY = 1e-30
 PREDICTORS, NEAR, SURROUNDING = 12, 8, 20

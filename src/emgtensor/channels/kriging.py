@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
-from emgtensor.arrays import Array
-from emgtensor.channels.stand_ins import with_stand_ins
-from emgtensor.layout import Layout
+from emgtensor.channels.spectra import with_surrogates
+from emgtensor.core.arrays import Array
+from emgtensor.core.layout import Layout
 
 EDGES = np.array([1 / 64, 1 / 32, 1 / 16, 1 / 8])  # Of the sampling rate: octaves across the band of EMG.
 STRETCHES, LENGTHS, NUGGETS, POWERS = (0.25, 0.5, 1, 2, 4), (2, 6), (1e-3, 0.03, 0.2), (1, 1.8)
@@ -36,7 +36,7 @@ def _band_covariances(data: Array, good: Array) -> Array:
     bounds = [1, *np.searchsorted(fft.rfftfreq(length), EDGES).clip(1), length]
     for start in np.linspace(0, len(data) - length, min(PIECES, -(-len(data) // length))).astype(int):
         piece = data[start : start + length].take(good, axis=1)
-        spectrum = fft.rfft(with_stand_ins(piece) if np.isnan(piece).any() else piece, axis=0)
+        spectrum = fft.rfft(with_surrogates(piece) if np.isnan(piece).any() else piece, axis=0)
         for covariance, (low, high) in zip(covariances, pairwise(bounds), strict=True):
             parts = np.vstack([spectrum[low:high].real, spectrum[low:high].imag])
             covariance += parts.T @ parts
@@ -92,7 +92,7 @@ def rebuild(data: Array, layout: Layout, bad: list[int], learned: Weights | None
         rows = slice(start, start + 16 * PIECE)
         piece = data[rows].take(good, axis=1)
         if np.isnan(piece).any():
-            empty[rows], piece = np.isnan(piece).all(axis=1), with_stand_ins(piece)
+            empty[rows], piece = np.isnan(piece).all(axis=1), with_surrogates(piece)
         mixes[..., rows] = weights.transpose(2, 0, 1) @ piece.T
     # Keep each band of its own mix. The cosine transform mirrors the ends, so offsets and drift do not ring.
     bounds = [0, *np.ceil(2 * len(data) * EDGES).astype(int), len(data)]

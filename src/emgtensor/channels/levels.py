@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from emgtensor.arrays import Array
-from emgtensor.compiled import kernel
-from emgtensor.parallel import Block, blocks, each, excerpt
+from emgtensor.core.arrays import Array
+from emgtensor.core.compiled import kernel
+from emgtensor.core.parallel import Block, equal_blocks, excerpt, parallel_map
 
 WINDOW_SECONDS, WINDOW_SAMPLES = 0.025, 5
 PIECE, PIECES, BLOCK_WINDOWS = 2048, 16, 1000
@@ -49,7 +49,7 @@ def window_length(rate: float) -> int:
     return max(round(WINDOW_SECONDS * rate), WINDOW_SAMPLES)
 
 
-def measure(data: Array, ignored: Array, rate: float) -> Levels:
+def measure_levels(data: Array, ignored: Array, rate: float) -> Levels:
     length = window_length(rate)
     found = np.full((3, -(-len(data) // length), data.shape[1]), np.nan)
 
@@ -59,26 +59,26 @@ def measure(data: Array, ignored: Array, rate: float) -> Levels:
         _measure(data[rows], ignored[rows], length, own)
         found[:, part.core] = own
 
-    list(each(work, blocks(found.shape[1], BLOCK_WINDOWS), "Measuring"))
+    list(parallel_map(work, equal_blocks(found.shape[1], BLOCK_WINDOWS), "Measuring"))
     return Levels(length, *found)
 
 
-def fast_part(data: Array, rate: float) -> Array:
+def high_passed(data: Array, rate: float) -> Array:
     """Less a moving mean, and zero where missing."""
     seen, width = ~np.isnan(data), window_length(rate)
     known = np.where(seen, data, 0)
     return seen * (known - uniform_filter1d(known, width, axis=0) / uniform_filter1d(seen + 1e-12, width, axis=0))
 
 
-def likeness(data: Array, rate: float) -> Array:
+def sign_correlations(data: Array, rate: float) -> Array:
     """The channels' correlations, from the signs of their samples alone, which bursts and gains do not sway."""
-    signs = np.sign(fast_part(excerpt(data, PIECE, PIECES), rate))
+    signs = np.sign(high_passed(excerpt(data, PIECE, PIECES), rate))
     signs[:, np.fmax.reduce(data, axis=0) == np.fmin.reduce(data, axis=0)] = 0
     agreement = signs.T @ signs / (np.abs(signs).T @ np.abs(signs)).clip(1)
     np.fill_diagonal(agreement, 1)
     return np.sin(np.pi / 2 * agreement)
 
 
-def most_alike(alike: Array, channel: int, count: int) -> Array:
+def most_correlated(alike: Array, channel: int, count: int) -> Array:
     order = np.argsort(-np.abs(alike[channel]), kind="stable")
     return order[order != channel][:count]

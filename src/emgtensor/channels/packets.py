@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array, runs
-from emgtensor.channels.chance import beyond_chance, surprise
+from emgtensor.channels.waveform import beyond_chance, surprise
+from emgtensor.core.arrays import Array, true_runs
 
 SHORTEST_PADDING = 5  # Rows.
 ENVELOPE_WITNESSES = 3  # One or two envelopes may well come to rest together.
@@ -22,9 +22,9 @@ def _on_all_channels(data: Array, channels: Array, repeats: bool) -> Array:
     return found
 
 
-def unpadded(data: Array) -> slice:
+def unpadded_rows(data: Array) -> slice:
     """The rows between any rows of zeros at the two ends."""
-    starts, ends = runs(_on_all_channels(data, np.arange(data.shape[1]), repeats=False))
+    starts, ends = true_runs(_on_all_channels(data, np.arange(data.shape[1]), repeats=False))
     long = ends - starts >= SHORTEST_PADDING
     first = int(ends[0]) if len(starts) and long[0] and starts[0] == 0 else 0
     last = int(starts[-1]) if len(starts) and long[-1] and ends[-1] == len(data) else len(data)
@@ -33,7 +33,7 @@ def unpadded(data: Array) -> slice:
 
 def _lost(data: Array, live: Array, envelope: bool, repeats: bool) -> Array:
     candidates = _on_all_channels(data, live, repeats)
-    starts, ends = runs(candidates)
+    starts, ends = true_runs(candidates)
     if not len(starts) or (repeats and len(starts) > UPSAMPLED * len(data)):
         return np.zeros(len(data), bool)
     evidence, witnesses = np.zeros(len(starts)), np.zeros(len(starts))

@@ -2,17 +2,17 @@
 
 # A detector is one function, or two: the paper's measure again only the channels that a fault has changed.
 DETECTORS = {
-    "interpolation": {"measure": "channels.paper_prd:measure", "decide": "channels.paper_prd:decide"},
-    "rms": {"measure": "channels.paper_rms:measure", "decide": "channels.paper_rms:decide"},
-    "nmi": {"measure": "channels.paper_nmi:measure", "decide": "channels.paper_nmi:decide"},
-    "auto": {"detect": "channels.auto:detect"},
+    "interpolation": {"measure": "channels.prd_detector:measure", "decide": "channels.prd_detector:decide"},
+    "rms": {"measure": "channels.rms_detector:measure", "decide": "channels.rms_detector:decide"},
+    "nmi": {"measure": "channels.nmi_detector:measure", "decide": "channels.nmi_detector:decide"},
+    "auto": {"detect": "channels.fault_detector:detect"},
 }
 REBUILDERS = {
-    "planar": "channels.paper_rebuild:planar",
-    "cubic": "channels.paper_rebuild:cubic",
-    "spline": "channels.paper_rebuild:spline",
-    "thin_plate": "channels.paper_rebuild:thin_plate",
-    "nearest": "channels.paper_rebuild:nearest",
+    "planar": "channels.interpolation:planar",
+    "cubic": "channels.interpolation:cubic",
+    "spline": "channels.interpolation:spline",
+    "thin_plate": "channels.interpolation:thin_plate",
+    "nearest": "channels.interpolation:nearest",
     "auto": "channels.kriging:rebuild",
 }
 # A rebuilder that learns takes what was learned, with its `errors` to expect, in place of a neighbourhood.

@@ -6,14 +6,33 @@ from itertools import pairwise
 import numpy as np
 from scipy import fft
 
-from emgtensor.arrays import Array
-from emgtensor.channels.stand_ins import with_stand_ins
+from emgtensor.core.arrays import Array
 
 PIECE_SECONDS, WINDOW_SECONDS = 4, 0.05
 EDGES = (20, 100, 200, 320, 450)  # Hz. A last band runs from there to half the rate.
 SLOW = (2, 15)
 MAINS, HARMONICS = (50, 60), 5
 MASKING, MASKED_HERTZ = 0.3, 3  # Hum with this share of the power in a tenth of the channels would hide their likeness.
+
+
+def with_surrogates(data: Array) -> Array:
+    """A copy in which each gap holds its prediction from the other channels at that moment."""
+    data = np.ascontiguousarray(data)
+    missing = np.isnan(data)
+    filled = np.where(missing, 0, data)
+    means = filled.sum(axis=0) / (len(data) - missing.sum(axis=0)).clip(1)
+    filled -= means
+    filled[missing] = 0
+    spread = np.sqrt(np.einsum("tc,tc->c", filled, filled)).clip(1e-300)
+    filled /= spread
+    gaps = {channel: np.flatnonzero(missing[:, channel]) for channel in np.flatnonzero(missing.any(axis=0))}
+    for _ in range(4):
+        precision = np.linalg.inv(filled.T @ filled + 1e-3 * np.eye(data.shape[1]))
+        for channel, rows in gaps.items():
+            filled[rows, channel] -= filled[rows] @ precision[channel] / precision[channel, channel]
+    filled *= spread
+    filled += means
+    return filled
 
 
 @dataclass
@@ -57,7 +76,7 @@ def gather(data: Array, rate: float, scale: float) -> Spectra:
     window = max(round(WINDOW_SECONDS * rate), 2)
     for piece in np.array_split(data, max(1, round(len(data) / rate / PIECE_SECONDS))):
         if np.isnan(piece).any():
-            piece = with_stand_ins(piece[~np.isnan(piece).all(axis=1)])
+            piece = with_surrogates(piece[~np.isnan(piece).all(axis=1)])
         if len(piece) <= window:
             continue
         piece = piece - piece.mean(axis=0)

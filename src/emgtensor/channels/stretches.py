@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
-from emgtensor.arrays import Array, spans
 from emgtensor.channels.comparisons import SILENT, decibels
-from emgtensor.channels.levels import Levels, fast_part, measure, most_alike
+from emgtensor.channels.levels import Levels, high_passed, measure_levels, most_correlated
+from emgtensor.core.arrays import Array, true_spans
 
 COMPANY, ALIKE = 8, 0.3  # The channels that a channel is compared with, and their least correlation.
 GRID_COMPANY, GRID_ALIKE = 5, 0.5  # With so many as alike as this, no muscle can fire under one electrode alone.
@@ -53,7 +53,7 @@ def _rise(power: Array) -> Array:
 
 def _grown(peaks: Array, edges: Array) -> list[tuple[int, int]]:
     """The runs of ``edges`` that hold a peak."""
-    return [(start, end) for start, end in spans(edges | peaks, BRIDGE) if peaks[start:end].any()]
+    return [(start, end) for start, end in true_spans(edges | peaks, BRIDGE) if peaks[start:end].any()]
 
 
 def _motion(levels: Levels, channel: int) -> list[tuple[int, int]]:
@@ -90,7 +90,7 @@ def _is_unrelated(block: Array, rate: float, among: Array, gains: Array) -> bool
         return False
     weights = np.linalg.solve(among[1:, 1:] + 0.1 * np.eye(len(among) - 1), among[1:, 0])
     usual = np.sqrt(max(weights @ among[1:, 0], 0))
-    fast = fast_part(block, rate)
+    fast = high_passed(block, rate)
     prediction = fast[:, 1:] @ (weights / gains)
     found = fast[:, 0] @ prediction / (np.linalg.norm(fast[:, 0]) * np.linalg.norm(prediction) + 1e-300)
     return bool(usual >= PREDICTABLE and found < usual / 2)
@@ -106,7 +106,7 @@ def find_stretches(data: Array, rate: float, levels: Levels, alike: Array, chann
             continue
         white = _white(levels, channel, rise) if rate >= FULL_BAND else []
         kinds = {"motion artefact": _motion(levels, channel), "burst": white, "dropout": []}
-        company = [other for other in most_alike(alike, channel, COMPANY) if abs(alike[channel, other]) >= ALIKE]
+        company = [other for other in most_correlated(alike, channel, COMPANY) if abs(alike[channel, other]) >= ALIKE]
         if company:
             together = np.median(rises[:, company], axis=1)
             apart = rise - together - np.median(rise - together)
@@ -133,7 +133,7 @@ def _merged(kinds: dict[str, list[tuple[int, int]]], levels: Levels, channel: in
         for start, end in found:
             marked[kind][max(start - 1, 0) : end + 1] = True
     merged = []
-    for start, end in spans(np.any(list(marked.values()), axis=0)):
+    for start, end in true_spans(np.any(list(marked.values()), axis=0)):
         present = [kind for kind in ("dropout", "burst", "motion artefact") if marked[kind][start:end].any()]
         kind = present[0]
         if kind == "burst" and "motion artefact" in present:
@@ -147,7 +147,7 @@ def _merged(kinds: dict[str, list[tuple[int, int]]], levels: Levels, channel: in
 def noisy_stretches(recorded: Array, rebuilt: Array, rate: float, channel: int) -> list[Stretch]:
     """Where a flagged channel is noisy, if for a third of the time it agrees with its rebuilt self."""
     both = np.column_stack([recorded - rebuilt, rebuilt])
-    measured = measure(both, np.zeros(both.shape, bool), rate)
+    measured = measure_levels(both, np.zeros(both.shape, bool), rate)
     difference, signal = _smooth(measured.power, SLOW_WINDOWS).T
     share = difference / signal.clip(1e-300)
     if np.isnan(share).all():

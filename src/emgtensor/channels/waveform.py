@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emgtensor.arrays import Array, runs
-from emgtensor.channels.chance import beyond_chance, surprise
+from emgtensor.core.arrays import Array, true_runs
 
 HELD_SECONDS, HELD_SAMPLES = 0.005, 4  # The shortest run of repeats that is looked at.
 DROPOUT_SECONDS, DROPOUT_SAMPLES = 0.05, 10  # The shortest for which a channel is flagged.
@@ -13,6 +12,34 @@ CLIPPED_SHARE, CLIPPED_SAMPLES = 0.002, 8  # Likewise.
 PILE, FEWEST_AT_RAIL, INNER_LEVELS = 3, 3, 5  # A rail holds this many times the samples of the levels just inside it.
 APART = 0.5  # An extreme this far from all else, as a share of the others' range, marks lost samples: it is no rail.
 REST = 0.1  # The lowest part of an envelope's range.
+
+
+AROUND = 40  # Samples on each side, which show how often values repeat at the present level of activity.
+UNSEEN = 0.05  # A chance that may well give no repeat among those.
+COMMON = 0.5  # A channel that repeats this often is no witness.
+FALSE_ALARMS = 1e-6  # In a recording, if samples were independent. They are not, hence the wide margin.
+
+
+def surprise(event: Array, starts: Array, ends: Array, ignored: Array | None = None) -> Array:
+    """Minus the log of the chance that ``event`` holds throughout each run, from how often it does elsewhere.
+
+    The ``ignored`` samples do not count towards that.
+    """
+    counted = np.ones(len(event), bool) if ignored is None else ~ignored
+    hits, tries = (np.r_[0, np.cumsum(each)] for each in (event & counted, counted))
+    before, after = np.maximum(starts - AROUND, 0), np.minimum(ends + AROUND, len(event))
+
+    def share(first: Array | int, last: Array | int) -> Array:
+        outside = [total[starts] - total[first] + total[last] - total[ends] for total in (hits, tries)]
+        return outside[0] / np.maximum(outside[1], 1)
+
+    # So few samples cannot show a small chance. The whole recording can, unless its quiet parts make it large.
+    chance = np.maximum(share(before, after), share(0, len(event)).clip(1 / len(event), UNSEEN))
+    return np.where(chance < COMMON, -(ends - starts) * np.log(chance), 0)
+
+
+def beyond_chance(evidence: Array, samples: int) -> Array:
+    return evidence > np.log(samples / FALSE_ALARMS)
 
 
 class Marks(NamedTuple):
@@ -45,7 +72,7 @@ def _held(values: Array, rate: float, envelope: bool) -> Array:
     if np.count_nonzero(repeated) < shortest:
         return held
     carried = _carried_over_gaps(values)
-    starts, ends = runs(np.r_[False, carried[1:] == carried[:-1]])
+    starts, ends = true_runs(np.r_[False, carried[1:] == carried[:-1]])
     counts = np.r_[0, np.cumsum(repeated)]
     repeats = counts[ends] - counts[starts]
     starts, ends, repeats = (each[repeats >= shortest] for each in (starts, ends, repeats))
@@ -83,7 +110,7 @@ def marks(values: Array, rate: float, envelope: bool) -> Marks:
         elif apart:
             held, at_rail = held | at_rail, np.zeros(len(values), bool)
         elif at_rail.any():
-            starts, ends = runs(at_rail)
+            starts, ends = true_runs(at_rail)
             brief = ends - starts < max(DROPOUT_SECONDS * rate, DROPOUT_SAMPLES)
             at_rail[at_rail] = np.repeat(brief, ends - starts) | ~held[at_rail]
             held &= ~at_rail
@@ -113,7 +140,7 @@ def scores(data: Array, rate: float, envelope: bool) -> dict[str, Array]:
     for channel in suspects(data):
         found, held = marks(data[:, channel], rate, envelope), np.zeros(len(data), bool)
         held[found.held] = True
-        starts, ends = runs(held[~missing[:, channel]])
+        starts, ends = true_runs(held[~missing[:, channel]])
         longest = (ends - starts).max(initial=0)
         dropout[channel] = max(dropout[channel], longest / max(DROPOUT_SECONDS * rate, DROPOUT_SAMPLES))
         clipped = len(found.at_top) + len(found.at_bottom)

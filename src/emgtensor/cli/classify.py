@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from emgtensor.cli.sheets import Outcome, for_each_subject
+from emgtensor.core.session import Session
 from emgtensor.io.sessions import Channels
-from emgtensor.session import Session
 from emgtensor.tools import classify
 
 

@@ -6,12 +6,12 @@ from functools import partial
 from pathlib import Path
 
 from emgtensor.cli.terminal import say, tell
-from emgtensor.errors import InputError
+from emgtensor.core.errors import InputError
+from emgtensor.core.recording import Recording
 from emgtensor.io.cycle_times import cycles_of, read_cycles
-from emgtensor.io.output import Writer, check_targets, publish, table
+from emgtensor.io.output import Writer, check_targets, publish, table_writer
 from emgtensor.io.reading import read_all
 from emgtensor.io.sheet import slug
-from emgtensor.recording import Recording
 from emgtensor.tools import cyclic, cyclic_figures
 
 TABLES = ("weights.csv", "activations.csv", "fit.csv")
@@ -72,9 +72,9 @@ def run(given: Namespace) -> None:
     groups = cyclic.groups_of(subjects)
     pairs = list(zip(subjects, groups, strict=True))
     written: dict[str, Writer] = {
-        TABLES[0]: table(row for pair in pairs for row in cyclic.weight_rows(*pair)),
-        TABLES[1]: table(row for pair in pairs for row in cyclic.activation_rows(*pair)),
-        TABLES[2]: table(row for subject in subjects for row in cyclic.fit_rows(subject)),
+        TABLES[0]: table_writer(row for pair in pairs for row in cyclic.weight_rows(*pair)),
+        TABLES[1]: table_writer(row for pair in pairs for row in cyclic.activation_rows(*pair)),
+        TABLES[2]: table_writer(row for subject in subjects for row in cyclic.fit_rows(subject)),
     }
     written |= {f"synergies-{slug(subject.name)}.png": partial(_draw, subject) for subject in subjects}
     if len(subjects) > 1:

@@ -5,17 +5,17 @@ from argparse import Namespace
 
 import numpy as np
 
-from emgtensor.arrays import Array
 from emgtensor.cli.terminal import say
-from emgtensor.io.choosing import some
-from emgtensor.io.reading import Reading, read_all
+from emgtensor.core.arrays import Array
+from emgtensor.io.channel_selection import abbreviated_list
+from emgtensor.io.reading import FileContents, read_all
 
 
 def _spread(values: Array) -> float | None:
     return None if np.isnan(values).all() else float(np.nanstd(values))
 
 
-def _as_json(reading: Reading) -> str:
+def _as_json(reading: FileContents) -> str:
     recording = reading.recording
     found = {
         "format": reading.format,
@@ -66,6 +66,9 @@ def run(given: Namespace) -> None:
             told = "not read as EMG" + (f" ({column.rate:g} Hz)" if column.rate else "") + f": {column.reason}"
         say(f"{number:4}  {column.name:{width}}  {told}")
     if recording.events:
-        say(f"{len(recording.events)} events: {some(list(dict.fromkeys(event.text for event in recording.events)))}")
+        say(
+            f"{len(recording.events)} events: "
+            f"{abbreviated_list(list(dict.fromkeys(event.text for event in recording.events)))}"
+        )
     for note in recording.notes:
         say(f"note: {note}")

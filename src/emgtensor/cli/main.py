@@ -12,7 +12,7 @@ from typing import Any
 
 from emgtensor.cli.parser import parser
 from emgtensor.cli.terminal import explain, tell
-from emgtensor.errors import InputError
+from emgtensor.core.errors import InputError
 
 
 class Terminated(BaseException):

@@ -5,8 +5,8 @@ from collections import Counter
 from pathlib import Path
 
 from emgtensor.cli.terminal import say
-from emgtensor.errors import InputError
-from emgtensor.io.output import check_targets, publish, table
+from emgtensor.core.errors import InputError
+from emgtensor.io.output import check_targets, publish, table_writer
 from emgtensor.io.reading import read
 from emgtensor.tools.model import Model, adapted_to, check_adaptable, load_model
 
@@ -34,6 +34,6 @@ def run(given: Namespace) -> None:
     except InputError as error:
         raise InputError(f"{given.file}: {error}") from None
     rows = [{"start": s, "movement": m, "probability": p} for s, m, p in zip(starts, movements, chances, strict=True)]
-    publish({given.output: table(rows)}, force=given.force)
+    publish({given.output: table_writer(rows)}, force=given.force)
     say(", ".join(f"{name}: {count} windows" for name, count in Counter(movements).most_common()))
     say(f"Wrote {given.output}")

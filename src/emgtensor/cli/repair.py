@@ -12,15 +12,22 @@ from typing import NamedTuple, TypedDict
 import numpy as np
 
 from emgtensor.cli.terminal import explain, say, tell
-from emgtensor.errors import InputError, suggest
+from emgtensor.core.errors import InputError, suggest
+from emgtensor.core.layout import Layout
 from emgtensor.io.layouts import read_layout
-from emgtensor.io.output import Writer, check_targets, publish, table
+from emgtensor.io.output import Writer, check_targets, publish, table_writer
 from emgtensor.io.reading import read_all
-from emgtensor.io.writing import WRITERS, check_suffix, held, writer_of
-from emgtensor.layout import Layout
-from emgtensor.tools.repairing.api import repair_in_place
-from emgtensor.tools.repairing.records import Summary, by_channel, channel_table, summary, told, write_estimates
-from emgtensor.tools.repairing.result import Repair
+from emgtensor.io.writing import WRITERS, check_suffix, what_format_holds, writer_of
+from emgtensor.tools.repair.api import repair_in_place
+from emgtensor.tools.repair.records import (
+    Summary,
+    by_channel,
+    channel_table,
+    describe_faults,
+    summarise_repair,
+    write_estimates,
+)
+from emgtensor.tools.repair.result import Repair
 
 TABLE = "repair-summary.csv"
 MOST_LINES = 20
@@ -87,7 +94,7 @@ def _summarise(done: Repair, record: Summary) -> None:
         expect = (
             f", expect an error of {'up to ' * (len(errors) > 1)}{max(errors):.0%} of its RMS there" if errors else ""
         )
-        say(f"{name}: {told(own)}{expect}")
+        say(f"{name}: {describe_faults(own)}{expect}")
     if len(faults) > MOST_LINES:
         say(f"{len(faults) - MOST_LINES} more channels have faults; the records list them.")
     for gaps in done.gaps:
@@ -118,17 +125,17 @@ def _repair(
         done = repair_in_place(recording, layout, bad, keep, given.fill, given.fill_all)
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
-    record, kept = summary(done), held(done.recording, outputs.recording)
+    record, kept = summarise_repair(done), what_format_holds(done.recording, outputs.recording)
     files: dict[Path, Writer] = {
         outputs.recording: writer_of(done.recording, outputs.recording),
         outputs.estimates: partial(write_estimates, done),
-        outputs.channels: table(channel_table(done, kept), delimiter="\t"),
+        outputs.channels: table_writer(channel_table(done, kept), delimiter="\t"),
         outputs.summary: lambda path: path.write_text(json.dumps(record, indent=1) + "\n"),
     }
     if outputs.page and before is not None:
-        from emgtensor.tools.repairing.page import page
+        from emgtensor.tools.repair.page import repair_page
 
-        text, before = page(done, before, file.name), None
+        text, before = repair_page(done, before, file.name), None
         files[outputs.page] = lambda path: path.write_text(text, encoding="utf-8")
     publish(files, inputs, given.force)
     for note in (*recording.notes, *done.notes, *kept.losses):
@@ -170,7 +177,7 @@ def _several(files: list[Path], layout: Layout | None, inputs: list[Path], given
     for number, (file, outputs) in enumerate(zip(files, planned, strict=True), 1):
         tell(f"[{number}/{len(files)}] {file}")
         rows.append(_outcome(file, outputs, layout, inputs, given))
-    publish({given.output / TABLE: table(rows)}, inputs, given.force)
+    publish({given.output / TABLE: table_writer(rows)}, inputs, given.force)
     width = max(len("File"), *(len(row["file"]) for row in rows))
     say(f"{'File':{width}}  Faults  Changed %  Missing %  Bad channels")
     for row in rows:

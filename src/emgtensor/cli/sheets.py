@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from emgtensor.cli.terminal import say, tell
-from emgtensor.errors import InputError
-from emgtensor.io.output import Record, Writer, check_targets, publish, table
+from emgtensor.core.errors import InputError
+from emgtensor.core.session import Session
+from emgtensor.io.output import Record, Writer, check_targets, publish, table_writer
 from emgtensor.io.sessions import Channels, load_session
 from emgtensor.io.sheet import Entry, read_sheet, slug
-from emgtensor.session import Session
 
 
 class Outcome(NamedTuple):
@@ -56,7 +56,7 @@ def for_each_subject(
             rows[name] += [{"subject": subject, "environment": environment, **row} for row in found]
         files |= {given.output / name.format(slug(title)): write for name, write in outcome.files.items()}
     if len(failures) < len(groups):
-        publish(files | {given.output / name: table(rows[name]) for name in tables}, inputs, given.force)
+        publish(files | {given.output / name: table_writer(rows[name]) for name in tables}, inputs, given.force)
         say(f"Wrote {', '.join([*tables, *(path.name for path in files)])} in {given.output}")
     for failure in failures[:-1]:
         tell(f"error: {failure}")

@@ -16,9 +16,9 @@ import yaml
 
 from emgtensor.cli.progress import Progress
 from emgtensor.cli.terminal import say, tell
-from emgtensor.errors import InputError, suggest
+from emgtensor.core.errors import InputError, suggest
 from emgtensor.study.locations import CONFIG, ROOT
-from emgtensor.study.verdicts import tally
+from emgtensor.study.verdicts.scale import tally
 
 NAMED = {"quick": "config", "paper": "paper", "original": "original", "fingers": "fingers"}
 PATIENCE = 2  # Seconds for Snakemake to answer an interruption.

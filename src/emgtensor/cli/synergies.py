@@ -4,9 +4,9 @@ from argparse import Namespace
 
 from emgtensor.cli import cycles
 from emgtensor.cli.sheets import Outcome, for_each_subject
-from emgtensor.errors import InputError
+from emgtensor.core.errors import InputError
+from emgtensor.core.session import Session
 from emgtensor.io.sessions import Channels
-from emgtensor.session import Session
 from emgtensor.tools import synergies
 
 

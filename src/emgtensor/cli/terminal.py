@@ -3,7 +3,7 @@
 import sys
 from typing import TextIO
 
-from emgtensor.errors import InputError
+from emgtensor.core.errors import InputError
 
 
 def say(line: str, stream: TextIO | None = None) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from emgtensor.arrays import Array
+from emgtensor.core.arrays import Array
 
 FAST, SLOW = 0.03, 0.15  # Seconds.
 FEW_CHANNELS = 16  # In a grid, noise in each channel's own course would spoil the close relations between neighbours.

@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from emgtensor.arrays import Array, Seed, as_signal, check_rate
 from emgtensor.completion import by_ar
 from emgtensor.completion.by_auto import Filled, assess, candidates
-from emgtensor.completion.trial import Filler
-from emgtensor.errors import InputError, check_choice
+from emgtensor.completion.cross_validation import Filler
+from emgtensor.core.arrays import Array, Seed, as_signal, check_rate
+from emgtensor.core.errors import InputError, check_choice
 
 METHODS = ("auto", "ar", "drawn", "low_rank", "linear", "mean")
 
@@ -20,9 +20,9 @@ class UnrecoverableWarning(UserWarning):
 
 
 def _low_rank(data: Array, rate: float, generator: np.random.Generator) -> Array:
-    from emgtensor.completion.by_low_rank import complete  # Brings tensorly, which is slow to import.
+    from emgtensor.completion.by_masked_cp import complete_low_rank  # Brings tensorly, which is slow to import.
 
-    return complete(data, rate, generator).estimate
+    return complete_low_rank(data, rate, generator).estimate
 
 
 def fillers(method: str, rate: float, generator: np.random.Generator) -> dict[str, Filler]:

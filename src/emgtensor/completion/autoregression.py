@@ -4,8 +4,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.linalg import toeplitz
 
-from emgtensor.arrays import Array
 from emgtensor.completion.conditional import conditional, precision_blocks
+from emgtensor.core.arrays import Array
 
 PRIOR, JITTER = 100, 1e-7  # The prior's weight in samples.
 

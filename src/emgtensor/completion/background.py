@@ -4,10 +4,10 @@ import numpy as np
 from scipy.fft import next_fast_len, rfft
 from scipy.ndimage import uniform_filter1d
 
-from emgtensor.arrays import Array
 from emgtensor.completion.amplitude import common_amplitude
-from emgtensor.completion.by_linear import interpolate
-from emgtensor.completion.means import channel_means
+from emgtensor.completion.baselines import interpolate
+from emgtensor.completion.result import channel_means
+from emgtensor.core.arrays import Array
 
 MAINS, HARMONICS, PROMINENCE = (50, 60), 8, 12
 DRIFT_SECONDS = 0.1

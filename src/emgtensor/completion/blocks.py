@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 from tqdm import tqdm
 
-from emgtensor.arrays import Array
-from emgtensor.completion.means import channel_means
+from emgtensor.completion.result import channel_means
+from emgtensor.core.arrays import Array
 
 SECONDS, MOST_CHANNELS, MARGIN = 4, 64, 200
 

@@ -3,14 +3,13 @@
 import numpy as np
 from scipy.ndimage import minimum_filter1d
 
-from emgtensor.arrays import Array, Seed
 from emgtensor.completion.amplitude import amplitude, levelled
 from emgtensor.completion.autoregression import fit
 from emgtensor.completion.background import background
 from emgtensor.completion.blocks import by_movement, in_blocks
 from emgtensor.completion.conditional import conditional
-from emgtensor.completion.means import channel_means
-from emgtensor.completion.result import Completion
+from emgtensor.completion.result import Completion, channel_means
+from emgtensor.core.arrays import Array, Seed
 
 SHORTEST = 16  # Samples; fewer support no model.
 LONG_GAP, USUAL_GAPS = 8, 6  # A gap is long from this many samples, and this many times the usual length.

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from emgtensor.arrays import Array, Seed
-from emgtensor.completion import by_ar, by_linear, by_mean
+from emgtensor.completion import baselines, by_ar
 from emgtensor.completion.blocks import by_movement
+from emgtensor.completion.cross_validation import Filler, Gaps, try_methods
 from emgtensor.completion.gap_kinds import sort_gaps
 from emgtensor.completion.result import Completion
-from emgtensor.completion.trial import Filler, Gaps, try_methods
+from emgtensor.core.arrays import Array, Seed
 
 
 @dataclass(frozen=True)
@@ -49,8 +49,8 @@ class Filled:
 def candidates(rate: float, generator: np.random.Generator) -> dict[str, Filler]:
     return {
         "ar": lambda data: by_ar.fill(data, rate, generator),
-        "linear": lambda data: by_linear.interpolate(data, hold_ends=True),  # Lines suit smooth signals.
-        "mean": lambda data: by_mean.complete(data).estimate,
+        "linear": lambda data: baselines.interpolate(data, hold_ends=True),  # Lines suit smooth signals.
+        "mean": lambda data: baselines.channel_mean(data).estimate,
     }
 
 
@@ -61,7 +61,7 @@ def assess(data: Array, rate: float, methods: Mapping[str, Filler], generator: n
         return Filled(data.copy(), [], missing)
     dead = missing.all(axis=0)
     if dead.any():
-        rest, result = assess(data[:, ~dead], rate, methods, generator), by_mean.complete(data).estimate
+        rest, result = assess(data[:, ~dead], rate, methods, generator), baselines.channel_mean(data).estimate
         result[:, ~dead], missing[:, ~dead] = rest.data, rest.unrecoverable
         return Filled(
             result, [*rest.gaps, Gaps("whole channels", len(data) * int(dead.sum()), "mean", 1.0, False)], missing

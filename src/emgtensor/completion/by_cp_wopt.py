@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array, Seed
 from emgtensor.completion.result import Completion
+from emgtensor.core.arrays import Array, Seed
 from emgtensor.tensor.fit import Fit
 from emgtensor.tensor.wopt import cp_wopt
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array, Seed
 from emgtensor.completion.result import Completion
-from emgtensor.tensor.hals import nmf
+from emgtensor.core.arrays import Array, Seed
+from emgtensor.tensor.nmf import nmf
 
 
 def complete(

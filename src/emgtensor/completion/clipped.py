@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.special import erfcx
 
-from emgtensor.arrays import Array
 from emgtensor.completion import by_ar
+from emgtensor.core.arrays import Array
 
 LATER_SECONDS, LATER_SAMPLES = 0.01, 3
 BELOW_RAIL = 0.2  # The part of the way to the rail in which the samples show how fast the tail thins out.

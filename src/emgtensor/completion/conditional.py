@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from emgtensor.arrays import Array
-from emgtensor.compiled import kernel
+from emgtensor.core.arrays import Array
+from emgtensor.core.compiled import kernel
 
 BAND_ENTRIES = 4_000_000  # A longer system is solved a stretch at a time, which bounds the memory.
 FEW = 0.1  # Of the cells.

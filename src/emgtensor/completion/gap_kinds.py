@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from emgtensor.arrays import Array, runs
+from emgtensor.core.arrays import Array, true_runs
 
 HIDDEN, HIDDEN_SCATTERED, TRIES = 0.1, (0.015, 0.04), 20  # Shares of the observed samples.
 
@@ -30,7 +30,7 @@ def _long_runs(missing: Array) -> dict[tuple[int, int], list[int]]:
     chance = _by_chance(begun / max(int(np.count_nonzero(~missing[:-1])), 1), begun)
     found: dict[tuple[int, int], list[int]] = {}
     for channel, column in enumerate(missing.T):
-        starts, ends = runs(column)
+        starts, ends = true_runs(column)
         long = ends - starts > chance
         for start, end in zip(starts[long].tolist(), ends[long].tolist(), strict=True):
             found.setdefault((start, end - start), []).append(channel)
@@ -40,7 +40,7 @@ def _long_runs(missing: Array) -> dict[tuple[int, int], list[int]]:
 def _blackouts(missing: Array) -> list[tuple[int, int]]:
     """Start and end of the stretches that are lost on all channels, beyond what chance explains."""
     lost = np.asarray(missing.all(axis=1))
-    starts, ends = runs(lost)
+    starts, ends = true_runs(lost)
     long = ends - starts > _by_chance(len(starts) / np.count_nonzero(~lost), len(starts))
     return list(zip(starts[long].tolist(), ends[long].tolist(), strict=True))
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array
 from emgtensor.completion import by_ar
 from emgtensor.completion.api import fillers
 from emgtensor.completion.blocks import MARGIN, block_length, learnable_spans
+from emgtensor.completion.cross_validation import Gaps, sample_of, try_methods
 from emgtensor.completion.gap_kinds import sort_gaps
-from emgtensor.completion.trial import Gaps, sample_of, try_methods
-from emgtensor.parallel import Block, block, each
+from emgtensor.core.arrays import Array
+from emgtensor.core.parallel import Block, padded_block, parallel_map
 
 SEED = 0
 
@@ -20,7 +20,7 @@ def _blocks(missing: Array, rate: float) -> list[Block]:
         gaps = missing[end - reach : end + reach].sum(axis=1)
         edges.append(end - reach + int(np.argmin(gaps * 2 * reach + np.abs(np.arange(len(gaps)) - reach))))
     edges.append(len(missing))
-    found = [block(edges[k], edges[k + 1], MARGIN, len(missing)) for k in range(len(edges) - 1)]
+    found = [padded_block(edges[k], edges[k + 1], MARGIN, len(missing)) for k in range(len(edges) - 1)]
     return [part for part in found if missing[part.core].any()]
 
 
@@ -49,5 +49,5 @@ def fill_in_place(data: Array, channels: Array, rate: float, method: str, everyt
                 rows, columns = np.nonzero((used == name)[labels[part.core]])
                 data[rows + part.core.start, channels[columns]] = methods[name](gappy)[part.inner][rows, columns]
 
-    list(each(fill, _blocks(missing, rate), "Filling gaps"))
+    list(parallel_map(fill, _blocks(missing, rate), "Filling gaps"))
     return gaps, labels

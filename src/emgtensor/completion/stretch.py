@@ -9,8 +9,8 @@ import numpy as np
 from scipy import signal
 from scipy.ndimage import binary_dilation, uniform_filter
 
-from emgtensor.arrays import Array, runs
 from emgtensor.completion import by_ar
+from emgtensor.core.arrays import Array, true_runs
 
 TRIAL_SECONDS, TRIAL_SHARE, CLEARANCE = 0.3, 0.2, 8  # Hidden in all, at most of the sound samples; samples kept around.
 FRAME_SECONDS, DRIFT_SECONDS = 0.1, 1
@@ -30,7 +30,7 @@ class Estimate(NamedTuple):
 
 def _trial(sound: Array, wanted: Array, rate: float) -> Array:
     """Sound samples to hide: pieces as long as the wanted ones, and as near to them as can be."""
-    starts, ends = runs(wanted)
+    starts, ends = true_runs(wanted)
     budget = min(max(TRIAL_SECONDS * rate, np.median(ends - starts)), TRIAL_SHARE * sound.sum())
     length = max(int(min(np.median(ends - starts), budget)), 1)
     step = length + 2 * CLEARANCE
@@ -45,7 +45,7 @@ def _trial(sound: Array, wanted: Array, rate: float) -> Array:
     return hidden & sound
 
 
-def estimate(window: Array, wanted: Array, rate: float) -> Estimate:
+def estimate_stretch(window: Array, wanted: Array, rate: float) -> Estimate:
     """``window`` has NaN at the ``wanted`` samples, and wherever else it cannot be trusted."""
     truth, gappy = window[:, 0], window.copy()
     tried = _trial(~np.isnan(truth), wanted, rate)
@@ -56,7 +56,7 @@ def estimate(window: Array, wanted: Array, rate: float) -> Estimate:
     return Estimate(values, tried, errors, float(np.sqrt(errors @ errors / plain)) if plain else 1.0)
 
 
-def activity(window: Array, rows: slice, found: Estimate) -> float:
+def relative_activity(window: Array, rows: slice, found: Estimate) -> float:
     """How many times more power the other channels have in ``rows`` than in the trial; 1 at least."""
     steps = np.ma.masked_invalid(np.diff(window[:, 1:], axis=0, prepend=np.nan) ** 2)
     ratios = (steps[rows].mean(axis=0) / steps[found.tried].mean(axis=0)).compressed() if steps.size else []

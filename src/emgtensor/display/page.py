@@ -11,7 +11,7 @@ from PIL import Image
 DEPENDS_ON = ["templates/*.html"]
 
 
-def embedded(picture: Any) -> str:
+def as_data_url(picture: Any) -> str:
     """A figure or an image file as a data address. A palette of 256 colours makes it a third of the size."""
     source, result = picture, io.BytesIO()
     if not isinstance(picture, Path):

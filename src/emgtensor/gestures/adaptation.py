@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from sklearn.base import clone
 from sklearn.pipeline import Pipeline
 
-from emgtensor.arrays import Array
-from emgtensor.errors import InputError
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import InputError
 from emgtensor.gestures.covariance import MOST_CHANNELS, CovarianceFeatures
-from emgtensor.gestures.shift import Fitted, Shift
+from emgtensor.gestures.domain_shift import Fitted, Shift
 
 PARTS = 1 / 3  # Of an electrode's spacing: the step in which a turn is searched.
 # By how much a placement must lower the log misfit. With fewer gestures on show, these grow in proportion.
@@ -21,7 +21,7 @@ TO_TURN, TO_REVERSE, TO_SLIP = 0.03, 0.015, 0.004
 SURE = 0.9  # The probability from which a window's own label is trusted.
 FEWEST_WINDOWS, FEWEST_GESTURES = 4, 3  # For a gesture to count as seen; and seen, to tell a shift from a gesture.
 FAINT = 0.1  # Of the windows that the second commonest gesture has. Fewer are taken for strays.
-CANNOT = (
+CANNOT_ADAPT = (
     "This model keeps no examples of its gestures, which adapting needs: an earlier emgtensor made it. "
     "It still predicts. Train it again to adapt it."
 )
@@ -151,5 +151,5 @@ def adapt(model: Any, windows: ArrayLike) -> Any:
     if not isinstance(steps.get("features"), CovarianceFeatures) or not hasattr(steps.get("classifier"), "classes_"):
         raise InputError("Only a fitted model of make_classifier, or one from load_model, can be adapted.")
     if not hasattr(steps["classifier"], "examples_"):
-        raise InputError(CANNOT)
+        raise InputError(CANNOT_ADAPT)
     return _adapted(model, windows)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array, check_rate
+from emgtensor.core.arrays import Array, check_rate
 from emgtensor.gestures.windows import WindowTransformer, safe_log
 
 

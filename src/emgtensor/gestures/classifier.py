@@ -2,7 +2,7 @@
 
 from sklearn.pipeline import Pipeline
 
-from emgtensor.arrays import check_rate
+from emgtensor.core.arrays import check_rate
 from emgtensor.gestures.covariance import CovarianceFeatures
 from emgtensor.gestures.discriminant import RobustDiscriminant
 

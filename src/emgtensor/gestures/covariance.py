@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from emgtensor.arrays import Array, check_rate
+from emgtensor.core.arrays import Array, check_rate
 from emgtensor.gestures.windows import WindowTransformer
 
 BAND_EDGES = (20, 50, 90, 140, 200, 280, 380, 500)  # Hz.

@@ -9,8 +9,8 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from emgtensor.arrays import Array
-from emgtensor.errors import InputError
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import InputError
 
 FREEDOM, PASSES = 5, 4
 EXAMPLES = 200  # Of each class, kept for adapting.

@@ -8,8 +8,8 @@ from sklearn.base import BaseEstimator
 from sklearn.feature_selection import SelectorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from emgtensor.arrays import Array
-from emgtensor.errors import check_choice
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import check_choice
 
 
 def fisher_scores(features: Array, labels: Array) -> Array:

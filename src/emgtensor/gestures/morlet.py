@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from emgtensor.arrays import Array
+from emgtensor.core.arrays import Array
 
 SIZE, OMEGA, HIGHEST = 75, 6, 750.0
 REACH = 5.5  # Scales beyond which the wavelet, below 3e-7 of its peak, is cut off.

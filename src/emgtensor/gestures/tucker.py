@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from emgtensor.arrays import Array, check_rate
-from emgtensor.errors import InputError
+from emgtensor.core.arrays import Array, check_rate
+from emgtensor.core.errors import InputError
 from emgtensor.gestures.fisher import FisherSelector
 from emgtensor.gestures.morlet import SIZE, morlet_maps
 from emgtensor.gestures.windows import WindowTransformer, safe_log

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
-from emgtensor.arrays import Array, as_float
-from emgtensor.errors import InputError
+from emgtensor.core.arrays import Array, as_float
+from emgtensor.core.errors import InputError
 
 SHORTEST = 16
 

@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from emgtensor.arrays import Array, check_rate
-from emgtensor.errors import InputError
+from emgtensor.core.arrays import Array, check_rate
+from emgtensor.core.errors import InputError
+from emgtensor.core.layout import GRIDS, Layout, grid_by_code
+from emgtensor.core.parallel import excerpt
+from emgtensor.core.recording import Recording, Signal
 from emgtensor.io import names
-from emgtensor.io.choosing import SLOWEST, STATED, Wanted, by_header, by_samples, some
+from emgtensor.io.channel_selection import SLOWEST, STATED, Wanted, abbreviated_list, by_header, by_samples
 from emgtensor.io.columns import Column, Contents, check_size
-from emgtensor.layout import GRIDS, Layout, grid_by_code
-from emgtensor.parallel import excerpt
-from emgtensor.recording import Recording, Signal
 
 GROUP, ROWS = 8, 2048
 PIECE, PIECES = 1024, 16  # The samples by which columns are judged.
@@ -53,7 +53,7 @@ def _check_samples(data: Array, columns: list[Column]) -> list[str]:
     lowest, highest = np.fmin.reduce(data), np.fmax.reduce(data)
     if not (highest > lowest).any():
         fault = "every sample is missing" if np.isnan(lowest).all() else "every channel is constant"
-        raise InputError(f"holds no signal: {fault} ({some([c.name for c in columns])}). Check the export.")
+        raise InputError(f"holds no signal: {fault} ({abbreviated_list([c.name for c in columns])}). Check the export.")
     return [f"{infinite.sum()} infinite values are taken as missing."] if infinite.any() else []
 
 
@@ -104,7 +104,7 @@ def assemble(contents: Contents, given: float | None, channels: Wanted | None) -
     rate, about_rate = _rate(taken, given)
     others, unreadable = _others(columns, rate, taken[0].rate)
     if channels is None and (left := [column.name for column in columns if not column.signal]):
-        notes.append(f"Not taken as signal: {some(left)}.")
+        notes.append(f"Not taken as signal: {abbreviated_list(left)}.")
     chosen = [column.name for column in taken]
     recording = Recording(
         data,

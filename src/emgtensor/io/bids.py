@@ -3,12 +3,12 @@
 import csv
 from pathlib import Path
 
-from emgtensor.errors import InputError
+from emgtensor.core.errors import InputError
+from emgtensor.core.recording import Event
+from emgtensor.core.units import standard_unit
 from emgtensor.io.columns import Column, Contents
 from emgtensor.io.decoding import open_text
 from emgtensor.io.numbers import number
-from emgtensor.recording import Event
-from emgtensor.units import standard
 
 LEVELS = 4  # The data's own folder, its session's, its subject's and the data set's.
 EMPTY = ("", "n/a")
@@ -46,7 +46,7 @@ def _described(column: Column, row: dict[str, str], sidecar: Path, contents: Con
         column = column._replace(
             signal=kind == "EMG", reason="" if kind == "EMG" else f"{sidecar.name} gives its type as {kind}"
         )
-    if unit not in EMPTY and column.unit and standard(unit) != standard(column.unit):
+    if unit not in EMPTY and column.unit and standard_unit(unit) != standard_unit(column.unit):
         note = f"{sidecar.name} gives {unit} where the file itself has {column.unit}. The file's unit is used."
         contents.notes += [note] * (note not in contents.notes)
     if row.get("status", "").lower() == "bad":

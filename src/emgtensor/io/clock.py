@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emgtensor.arrays import Array
-from emgtensor.errors import InputError
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import InputError
 from emgtensor.io.columns import SECONDS
 
 TIME = re.compile(

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emgtensor.arrays import Array
-from emgtensor.errors import InputError
-from emgtensor.recording import Event
-from emgtensor.units import VOLTS
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import InputError
+from emgtensor.core.recording import Event
+from emgtensor.core.units import VOLTS
 
 MOST_CHANNELS, MOST_VALUES = 4096, 2_000_000_000
 NO_UNIT = r"a\.?u\.?|adu|nu|raw|(?:adc )?counts?|adc|bits?|lsb|n/a|unitless|no[ _]units?"

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from emgtensor.arrays import Array
+from emgtensor.core.arrays import Array
 
 NAME = re.compile(
     r"n?seq\w*|sample[ _]?(?:index|counter|number|no\.?)|(?:packet|package)[ _]?\w*|counter", re.IGNORECASE

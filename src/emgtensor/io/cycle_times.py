@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from emgtensor.arrays import Array
-from emgtensor.errors import InputError, suggest
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import InputError, suggest
+from emgtensor.core.recording import Event
 from emgtensor.io.numbers import number, uses_decimal_comma
 from emgtensor.io.rows import read_rows
-from emgtensor.recording import Event
 
 
 def _numbers_the_rows(table: Array, heading: str | None) -> bool:

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import TextIO
 
-from emgtensor.errors import InputError
+from emgtensor.core.errors import InputError
 
 SAMPLE = 1 << 20
 KOREAN = ("cp949", "euc_kr", "johab")

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from emgtensor.errors import InputError
+from emgtensor.core.errors import InputError
+from emgtensor.core.layout import GRIDS, Layout, grid_by_code
 from emgtensor.io.columns import MOST_CHANNELS
 from emgtensor.io.numbers import number
 from emgtensor.io.rows import read_rows
-from emgtensor.layout import GRIDS, Layout, grid_by_code
 
 
 def _grid(rows: list[tuple[int, list[str]]]) -> list[list[int]]:

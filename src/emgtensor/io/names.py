@@ -2,8 +2,8 @@
 
 import re
 
+from emgtensor.core.units import in_volts
 from emgtensor.io.columns import NO_UNIT, Column
-from emgtensor.units import in_volts
 
 OTHER_PREFIX = "other: "  # Marks a channel that is no EMG in a table written here, if its name would not.
 

@@ -6,8 +6,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from emgtensor.atomic import staged
-from emgtensor.errors import InputError
+from emgtensor.core.atomic import staged
+from emgtensor.core.errors import InputError
 
 Writer = Callable[[Path], Any]
 Record = Mapping[str, object]
@@ -36,25 +36,25 @@ def publish(files: Mapping[Path, Writer], inputs: Iterable[Path] = (), force: bo
             write(stack.enter_context(staged(target)))
 
 
-def plain(cell: Any) -> Any:
+def escape_formula(cell: Any) -> Any:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front.
 
-    >>> plain("=SUM(A1)"), plain(-1)
+    >>> escape_formula("=SUM(A1)"), escape_formula(-1)
     ("'=SUM(A1)", -1)
     """
     return "'" + cell if isinstance(cell, str) and cell.lstrip("'").startswith(FORMULA) else cell
 
 
-def unescaped(cell: Any) -> Any:
+def unescape_formula(cell: Any) -> Any:
     """The inverse of ``plain``.
 
-    >>> [unescaped(plain(text)) for text in ("=1+1", "'=1+1", "'tis")]
+    >>> [unescape_formula(escape_formula(text)) for text in ("=1+1", "'=1+1", "'tis")]
     ['=1+1', "'=1+1", "'tis"]
     """
     return cell.removeprefix("'") if isinstance(cell, str) and cell.lstrip("'").startswith(FORMULA) else cell
 
 
-def table(rows: Iterable[Record], columns: list[str] | None = None, delimiter: str = ",") -> Writer:
+def table_writer(rows: Iterable[Record], columns: list[str] | None = None, delimiter: str = ",") -> Writer:
     """A writer of these rows. Without ``columns`` they are those of the first row."""
 
     def write(path: Path) -> None:
@@ -63,6 +63,8 @@ def table(rows: Iterable[Record], columns: list[str] | None = None, delimiter: s
             writer = csv.writer(file, delimiter=delimiter, lineterminator="\n")
             writer.writerow(names := columns or list(listed[0]))
             for row in listed or rows:
-                writer.writerow(f"{row[n]:.10g}" if isinstance(row[n], float) else plain(row[n]) for n in names)
+                writer.writerow(
+                    f"{row[n]:.10g}" if isinstance(row[n], float) else escape_formula(row[n]) for n in names
+                )
 
     return write

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array
+from emgtensor.core.arrays import Array
 
 FEWEST = 20  # Samples, to judge by.
 RISING = 0.97  # The share of a clock's or counter's changes that go up. It falls where it wraps.

@@ -7,16 +7,16 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-from emgtensor.arrays import check_rate
-from emgtensor.errors import InputError
+from emgtensor.core.arrays import check_rate
+from emgtensor.core.errors import InputError
+from emgtensor.core.recording import Recording
 from emgtensor.io.assembling import assemble
 from emgtensor.io.bids import with_sidecars
-from emgtensor.io.choosing import Wanted
+from emgtensor.io.channel_selection import Wanted
 from emgtensor.io.columns import Column, Contents
 from emgtensor.io.rows import WORKBOOKS
-from emgtensor.recording import Recording
 
-DEPENDS_ON = ["from_*.py"]  # Imported by name, when a file needs one.
+DEPENDS_ON = ["readers/**/[a-z]*.py"]  # Imported by name, when a file needs one.
 READERS = {
     **dict.fromkeys([".edf", ".bdf"], "edf"),
     **dict.fromkeys([".npy", ".npz"], "npy"),
@@ -30,7 +30,7 @@ READERS = {
 TABLES = ("text", "excel")  # Their readers take the user's rate, which may settle the unit of a time column.
 
 
-class Reading(NamedTuple):
+class FileContents(NamedTuple):
     recording: Recording
     columns: list[Column]
     format: str
@@ -46,7 +46,7 @@ def contents_of(path: Path, rate: float | None = None) -> Contents:
     if not path.stat().st_size:
         raise InputError("is empty. Export the recording again.")
     kind = READERS.get(path.suffix.lower(), "text")
-    read = import_module(f"emgtensor.io.from_{kind}").read
+    read = import_module(f"emgtensor.io.readers.{kind}").read
     contents = read(path, rate) if kind in TABLES else read(path)
     seen: Counter[str] = Counter()
     for k, column in enumerate(contents.columns):
@@ -57,11 +57,11 @@ def contents_of(path: Path, rate: float | None = None) -> Contents:
     return with_sidecars(path, contents)
 
 
-def read_all(path: Path, rate: float | None, channels: Wanted | None) -> Reading:
+def read_all(path: Path, rate: float | None, channels: Wanted | None) -> FileContents:
     """The recording, and every column that its file holds. Errors name the file."""
     try:
         contents = contents_of(path, None if rate is None else check_rate(rate))
-        return Reading(*assemble(contents, rate, channels), contents.format, contents.origin)
+        return FileContents(*assemble(contents, rate, channels), contents.format, contents.origin)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except (MemoryError, ImportError):

@@ -7,7 +7,7 @@ import warnings
 from difflib import SequenceMatcher
 from pathlib import Path
 
-from emgtensor.errors import InputError
+from emgtensor.core.errors import InputError
 from emgtensor.io.decoding import encoding_note, open_text
 
 LARGEST, VERSION = 20_000_000, 1
@@ -18,7 +18,7 @@ SLIP, LONG_WORD = 0.85, 8
 def _text_of(path: Path) -> str:
     """A workbook's first sheet counts as text with tabs."""
     if path.suffix.lower() in WORKBOOKS:
-        from emgtensor.io.from_excel import sheets
+        from emgtensor.io.readers.excel import sheets
 
         try:
             return "".join("\t".join(row) + "\n" for row in next(sheets(path), ("", []))[1])

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emgtensor.arrays import Array
 from emgtensor.completion.api import assess_gaps
-from emgtensor.errors import InputError
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import InputError
+from emgtensor.core.recording import Recording
+from emgtensor.core.session import Session, Trial
+from emgtensor.core.signals import looks_like_envelope
 from emgtensor.io.reading import read
 from emgtensor.io.sheet import Entry
-from emgtensor.recording import Recording
-from emgtensor.session import Session, Trial
-from emgtensor.signal_kind import looks_like_envelope
 
 SHORTEST = 0.2  # Seconds: one window of the classifier.
 OVERHANG = 0.01  # Seconds by which a sheet's rounded end may pass the file's.

@@ -7,7 +7,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
-from emgtensor.errors import InputError, suggest
+from emgtensor.core.errors import InputError, suggest
 from emgtensor.io.numbers import number
 from emgtensor.io.rows import read_records
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from emgtensor.errors import InputError
+from emgtensor.core.errors import InputError
+from emgtensor.core.recording import Event, Recording
 from emgtensor.io.columns import Column, Contents, of_matrix
-from emgtensor.recording import Event, Recording
 
 KEY = "emgtensor_format"
 FORMAT = 2  # It adds events, the start, bad and other channels. A recording with none of these is still written as 1.

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 from tqdm import tqdm
 
-from emgtensor.errors import InputError
+from emgtensor.core.errors import InputError
+from emgtensor.core.recording import Recording, Signal
 from emgtensor.io import names
-from emgtensor.io.choosing import some
+from emgtensor.io.channel_selection import abbreviated_list
 from emgtensor.io.columns import Column, split_unit
-from emgtensor.io.output import Writer, plain, publish
+from emgtensor.io.output import Writer, escape_formula, publish
 from emgtensor.io.stored import as_variables
-from emgtensor.recording import Recording, Signal
 
 ROWS, LARGEST_MAT = 8192, 2**31
 
@@ -43,7 +43,9 @@ def _text(recording: Recording, path: Path, delimiter: str) -> None:
     headings = [*map(_heading, recording.channels, recording.units), *map(_other_heading, others)]
     beside = [np.r_[other.data, np.full(samples - len(other.data), np.nan)] for other in others]
     with path.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file, delimiter=delimiter, lineterminator="\n").writerow(["time (s)", *map(plain, headings)])
+        csv.writer(file, delimiter=delimiter, lineterminator="\n").writerow(
+            ["time (s)", *map(escape_formula, headings)]
+        )
         for start in tqdm(range(0, samples, ROWS), "Writing", delay=2, disable=None, leave=False):
             own = slice(start, min(start + ROWS, samples))
             times = np.arange(own.start, own.stop) / recording.rate
@@ -52,9 +54,9 @@ def _text(recording: Recording, path: Path, delimiter: str) -> None:
 
 
 def _edf(recording: Recording, path: Path, kind: str) -> None:
-    from emgtensor.io import to_edf
+    from emgtensor.io.writers import edf
 
-    to_edf.write(recording, path, kind)
+    edf.write(recording, path, kind)
 
 
 def _npz(recording: Recording, path: Path) -> None:
@@ -82,7 +84,7 @@ WRITERS: dict[str, Callable[[Recording, Path], None]] = {
 }
 
 
-class Held(NamedTuple):
+class FormatHolds(NamedTuple):
     """What a file will hold of a recording: the names there of the EMG and of the other channels, and what is lost."""
 
     names: list[str]
@@ -90,20 +92,20 @@ class Held(NamedTuple):
     losses: list[str]
 
 
-def held(recording: Recording, path: Path) -> Held:
+def what_format_holds(recording: Recording, path: Path) -> FormatHolds:
     kind, others, losses = path.suffix[1:].upper(), list(recording.others), []
     if kind in ("EDF", "BDF"):
-        from emgtensor.io.to_edf import plan
+        from emgtensor.io.writers.edf import plan
 
         planned = plan(recording, kind)
-        return Held(planned.labels, planned.others, planned.notes)
+        return FormatHolds(planned.labels, planned.others, planned.notes)
     if kind in ("CSV", "TSV"):
         others = _in_step(recording)
         lost = ["the events"] * bool(recording.events) + ["the start time"] * bool(recording.start)
         if left := [other.name for other in recording.others if not any(other is each for each in others)]:
-            lost.append(f"channels at another rate ({some(left)})")
+            lost.append(f"channels at another rate ({abbreviated_list(left)})")
         losses = [f"{kind} cannot hold {', or '.join(lost)}. EDF, BDF, MAT and NPZ can."] * bool(lost)
-    return Held([*recording.channels, *(other.name for other in others)], others, losses)
+    return FormatHolds([*recording.channels, *(other.name for other in others)], others, losses)
 
 
 def check_suffix(path: Path) -> None:
@@ -122,6 +124,6 @@ def write(recording: Recording, path: str | os.PathLike[str], *, force: bool = F
     ``force`` replaces an existing file. Warns of events, a start time or other channels that the format cannot hold.
     """
     publish({Path(path): writer_of(recording, Path(path))}, force=force)
-    for loss in held(recording, Path(path)).losses:
+    for loss in what_format_holds(recording, Path(path)).losses:
         if "cannot hold" in loss:
             warnings.warn(f"{path}: {loss}", stacklevel=2)

@@ -10,20 +10,20 @@ from jsonschema.validators import extend
 
 from emgtensor.channels.registry import DETECTORS, REBUILDERS
 from emgtensor.completion.registry import METHODS
-from emgtensor.errors import InputError, suggest
+from emgtensor.core.errors import InputError, suggest
 from emgtensor.study.channels.labels import read_labels
 from emgtensor.study.datasets.catalog import catalog, expand_subjects
 from emgtensor.study.locations import WORKFLOW
-from emgtensor.study.readings.catalog import readings
-from emgtensor.study.settings import PARTS_WITH_SUBJECTS, Config, at_path, defaults, laid_over, section
+from emgtensor.study.settings import PARTS_WITH_SUBJECTS, Config, at_path, deep_merge, defaults, section
 from emgtensor.study.synergies.registry import MODELS
+from emgtensor.study.workflow.readings import all_readings
 
 REGISTRIES: dict[str, Collection[str]] = {
     "completion": METHODS,
     "detectors": DETECTORS,
     "rebuilders": REBUILDERS,
     "synergies": MODELS,
-    "readings": ["all", *readings()],
+    "readings": ["all", *all_readings()],
 }
 FOR_ALL_DATA = ("subjects", "synthetic", "planted", "full_task", "labels")  # No data set can have its own.
 
@@ -91,9 +91,9 @@ def check(given: Config, folders: Sequence[Path] = ()) -> Config:
 
     Files that it names are looked for in ``folders``, those of the config files, and then in the working folder.
     """
-    config, validator = laid_over(defaults(), given), extend(Draft202012Validator, {"registry": _registered})(schema())
+    config, validator = deep_merge(defaults(), given), extend(Draft202012Validator, {"registry": _registered})(schema())
     _validate(validator, config, "the config")
-    for name, reading in readings().items():
+    for name, reading in all_readings().items():
         _validate(validator, {reading.study: reading.changes}, f"the reading {name} of config/readings.yaml")
     for name, entry in catalog().items():
         _validate(validator, entry.get("settings", {}), f"the settings of {name} in config/datasets.yaml")
@@ -110,7 +110,7 @@ def check(given: Config, folders: Sequence[Path] = ()) -> Config:
             )
         _check_per_dataset(own, f"datasets.{name}")
     for part, study in PARTS_WITH_SUBJECTS.items():
-        config = laid_over(config, at_path(f"{part}.subjects", _subjects(config, part, study)))
+        config = deep_merge(config, at_path(f"{part}.subjects", _subjects(config, part, study)))
     channels = config["channels"]
     rated = read_labels(_locate(channels["labels"], folders), channels["subjects"]) if channels["labels"] else {}
-    return laid_over(config, {"channels": {"rated": rated}})
+    return deep_merge(config, {"channels": {"rated": rated}})

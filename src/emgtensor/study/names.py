@@ -5,7 +5,7 @@ from typing import NamedTuple
 from emgtensor.display.style import BLACK, BLUE, GREEN, GREY, INDIGO, ORANGE, PURPLE, SKY, VERMILION, WINE
 
 
-class Look(NamedTuple):
+class MethodStyle(NamedTuple):
     label: str
     colour: str = INDIGO
     marker: str = "."
@@ -26,47 +26,47 @@ DATA = {
 }
 # In every study the paper's method is blue, ours is vermilion and trivial controls are grey.
 METHODS = {
-    "nmf": Look("NMF", ORANGE, "s"),
-    "parafac": Look("PARAFAC", GREEN, "^"),
-    "cp_wopt": Look("CP-WOPT", BLUE, "o"),
-    "mean": Look("Channel mean", GREY, "x"),
-    "linear": Look("Linear interpolation", BLACK, "+"),
-    "masked_parafac": Look("Masked PARAFAC (tensorly)", PURPLE, "v"),
-    "masked_cp": Look("Regularised CP (ours)", SKY, "D"),
-    "low_rank": Look("Centred low-rank fill (ours)", INDIGO, "d"),
-    "ar": Look("Autoregressive fill (ours)", VERMILION, "*"),
-    "drawn": Look("Drawn fill (ours)", WINE, "P"),
-    "auto": Look("Our default method", VERMILION, "*"),
-    "interpolation": Look("Interpolation detector", BLUE, "o"),
-    "rms": Look("RMS detector", ORANGE, "s"),
-    "nmi": Look("NMI detector", GREEN, "^"),
-    "spline": Look("Biharmonic spline", BLUE, "o"),
-    "cubic": Look("Triangular cubic", GREEN, "^"),
-    "planar": Look("Linear", ORANGE, "s"),
-    "thin_plate": Look("Spline with an affine term", SKY, "D"),
-    "nearest": Look("Nearest neighbour", GREY, "x"),
-    "untreated": Look("Untreated", GREY, "x"),
-    "whole": Look("Whole channel, by kriging (ours)", WINE, "P"),
-    "local": Look("Local repair (ours)", VERMILION, "*"),
-    "time": Look("Time features", ORANGE, "s"),
-    "time_standardised": Look("Time features, standardised", GREEN, "s"),
-    "frequency": Look("Frequency features", GREEN, "^"),
-    "tensor": Look("Tucker features", BLUE, "o"),
-    "tensor_standardised": Look("Tucker features, standardised", SKY, "o"),
-    "tensor_published": Look("Tucker features, published settings", BLUE, "o"),
-    "tensor_log": Look("Tucker features of log maps", SKY, "D"),
-    "no_tucker": Look("Without Tucker", PURPLE, "v"),
-    "no_fisher": Look("Without Fisher selection", GREY, "x"),
-    "all_pixels": Look("Every pixel of the maps", INDIGO, "d"),
-    "averaged": Look("Maps averaged over time", WINE, "P"),
-    "ours": Look("Covariance classifier (ours)", VERMILION, "*"),
-    "ours_adapted": Look("Ours, adapted", BLACK, "D"),
-    "ours_on_three": Look("Ours, adapted on three gestures", GREY, "d"),
-    "constrained": Look("Constrained Tucker", BLUE, "o"),
-    "constrained_hals": Look("Constrained Tucker, HALS", SKY, "D"),
-    "nmf_threshold": Look("NMF with a threshold", WINE, "v"),
-    "mean_activity": Look("Mean activity", GREY, "x"),
-    "find_shared": Look("Our test of sharing", VERMILION, "*"),
+    "nmf": MethodStyle("NMF", ORANGE, "s"),
+    "parafac": MethodStyle("PARAFAC", GREEN, "^"),
+    "cp_wopt": MethodStyle("CP-WOPT", BLUE, "o"),
+    "mean": MethodStyle("Channel mean", GREY, "x"),
+    "linear": MethodStyle("Linear interpolation", BLACK, "+"),
+    "masked_parafac": MethodStyle("Masked PARAFAC (tensorly)", PURPLE, "v"),
+    "masked_cp": MethodStyle("Regularised CP (ours)", SKY, "D"),
+    "low_rank": MethodStyle("Centred low-rank fill (ours)", INDIGO, "d"),
+    "ar": MethodStyle("Autoregressive fill (ours)", VERMILION, "*"),
+    "drawn": MethodStyle("Drawn fill (ours)", WINE, "P"),
+    "auto": MethodStyle("Our default method", VERMILION, "*"),
+    "interpolation": MethodStyle("Interpolation detector", BLUE, "o"),
+    "rms": MethodStyle("RMS detector", ORANGE, "s"),
+    "nmi": MethodStyle("NMI detector", GREEN, "^"),
+    "spline": MethodStyle("Biharmonic spline", BLUE, "o"),
+    "cubic": MethodStyle("Triangular cubic", GREEN, "^"),
+    "planar": MethodStyle("Linear", ORANGE, "s"),
+    "thin_plate": MethodStyle("Spline with an affine term", SKY, "D"),
+    "nearest": MethodStyle("Nearest neighbour", GREY, "x"),
+    "untreated": MethodStyle("Untreated", GREY, "x"),
+    "whole": MethodStyle("Whole channel, by kriging (ours)", WINE, "P"),
+    "local": MethodStyle("Local repair (ours)", VERMILION, "*"),
+    "time": MethodStyle("Time features", ORANGE, "s"),
+    "time_standardised": MethodStyle("Time features, standardised", GREEN, "s"),
+    "frequency": MethodStyle("Frequency features", GREEN, "^"),
+    "tensor": MethodStyle("Tucker features", BLUE, "o"),
+    "tensor_standardised": MethodStyle("Tucker features, standardised", SKY, "o"),
+    "tensor_published": MethodStyle("Tucker features, published settings", BLUE, "o"),
+    "tensor_log": MethodStyle("Tucker features of log maps", SKY, "D"),
+    "no_tucker": MethodStyle("Without Tucker", PURPLE, "v"),
+    "no_fisher": MethodStyle("Without Fisher selection", GREY, "x"),
+    "all_pixels": MethodStyle("Every pixel of the maps", INDIGO, "d"),
+    "averaged": MethodStyle("Maps averaged over time", WINE, "P"),
+    "ours": MethodStyle("Covariance classifier (ours)", VERMILION, "*"),
+    "ours_adapted": MethodStyle("Ours, adapted", BLACK, "D"),
+    "ours_on_three": MethodStyle("Ours, adapted on three gestures", GREY, "d"),
+    "constrained": MethodStyle("Constrained Tucker", BLUE, "o"),
+    "constrained_hals": MethodStyle("Constrained Tucker, HALS", SKY, "D"),
+    "nmf_threshold": MethodStyle("NMF with a threshold", WINE, "v"),
+    "mean_activity": MethodStyle("Mean activity", GREY, "x"),
+    "find_shared": MethodStyle("Our test of sharing", VERMILION, "*"),
 }
 FAULTS = {"noise": "White noise", "band_noise": "Band-limited noise", "mains": "Mains hum", "motion": "Motion artefact"}
 # These often run along another method's line, which then shows through.
@@ -77,8 +77,8 @@ def data_label(data: object) -> str:
     return DATA.get(str(data), str(data))
 
 
-def look(method: object) -> Look:
-    return METHODS.get(str(method), Look(str(method)))
+def method_style(method: object) -> MethodStyle:
+    return METHODS.get(str(method), MethodStyle(str(method)))
 
 
 def fault_label(fault: object) -> str:

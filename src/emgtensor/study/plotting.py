@@ -9,17 +9,17 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from emgtensor.arrays import Arrays
+from emgtensor.core.arrays import Arrays
 from emgtensor.display.style import BLACK
-from emgtensor.study.names import DASHED, data_label, look
-from emgtensor.study.tables import Lacking, Tables, where
+from emgtensor.study.names import DASHED, data_label, method_style
+from emgtensor.study.tables import MissingResults, Tables, where
 
 DODGE = 0.012  # Of the x axis: how far each method's points are set aside, so that none hides another.
 GROUP = 0.8  # The width that a group of bars takes, of the distance between groups.
 
 
 def style(method: object) -> dict[str, Any]:
-    label, colour, marker = look(method)
+    label, colour, marker = method_style(method)
     return {"label": label, "color": colour, "marker": marker}
 
 
@@ -33,7 +33,7 @@ def curves(axes: Axes, table: pd.DataFrame, x: str, y: str, unit: str = "subject
     for (method, rows), aside in zip(groups, dodges(len(groups), np.ptp(ticks) or 1), strict=True):
         values = rows.pivot_table(y, x, unit)
         at = values.index + aside
-        axes.vlines(at, values.min(axis=1), values.max(axis=1), color=look(method).colour, lw=0.8, alpha=0.6)
+        axes.vlines(at, values.min(axis=1), values.max(axis=1), color=method_style(method).colour, lw=0.8, alpha=0.6)
         axes.plot(at, values.agg(average, axis=1), ls="--" if method in DASHED else "-", **style(method))
     axes.set_xticks(ticks)
 
@@ -59,7 +59,7 @@ def draw(
         tables = {name: where(table, data=data) for name, table in tables.items()}
     try:
         return drawer(tables, examples)
-    except Lacking as error:
+    except MissingResults as error:
         figure, why = Figure(figsize=(8, 1.5)), fill(f"Not drawn: {error}.", 110)
         figure.text(0.5, 0.5, f"{title}\n{why}", ha="center", va="center")
         return figure
@@ -78,7 +78,7 @@ def bars(axes: Axes, table: pd.DataFrame, x: str, y: str, spread: str | None = N
     for slot, method in enumerate(methods):
         rows = table[table["method"] == method]
         places = bar_places(rows[x].map(groups.index), slot, len(methods)).to_numpy()
-        means, (label, colour, _) = rows[y].groupby(places).mean(), look(method)
+        means, (label, colour, _) = rows[y].groupby(places).mean(), method_style(method)
         axes.bar(means.index, means, 0.92 * GROUP / len(methods), color=colour, label=label)
         if spread:
             axes.errorbar(places, rows[y], rows[spread], ls="", color=BLACK, lw=0.7)

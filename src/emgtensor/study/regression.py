@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from emgtensor.study.claims import claims_of
 from emgtensor.study.storage import load
+from emgtensor.study.verdicts.claims import claims_of
 
 TIGHT, ITERATIVE = 1e-5, 1e-2
 CLOSED_FORM = {"mean", "linear"}

@@ -22,16 +22,16 @@ def defaults() -> Config:
     return yaml.safe_load((CONFIG / "config.yaml").read_text(encoding="utf-8"))
 
 
-def laid_over(base: Config, changes: Mapping[str, Any]) -> Config:
+def deep_merge(base: Config, changes: Mapping[str, Any]) -> Config:
     """Mappings merge, and all else is replaced. Neither argument is changed.
 
-    >>> laid_over({"a": {"b": 1, "c": [2]}}, {"a": {"c": [3]}})
+    >>> deep_merge({"a": {"b": 1, "c": [2]}}, {"a": {"c": [3]}})
     {'a': {'b': 1, 'c': [3]}}
     """
     merged = dict(base)
     for key, value in changes.items():
         both_nested = isinstance(value, Mapping) and isinstance(base.get(key), dict)
-        merged[key] = laid_over(base[key], value) if both_nested else value
+        merged[key] = deep_merge(base[key], value) if both_nested else value
     return merged
 
 

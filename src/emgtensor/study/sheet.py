@@ -5,11 +5,11 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from emgtensor.errors import InputError
+from emgtensor.core.errors import InputError
+from emgtensor.core.session import REST
 from emgtensor.io.layouts import read_layout
 from emgtensor.io.sheet import Entry, read_sheet, slug
-from emgtensor.session import REST
-from emgtensor.study.settings import PARTS_WITH_SUBJECTS, STUDIES, Config, at_path, defaults, laid_over, section
+from emgtensor.study.settings import PARTS_WITH_SUBJECTS, STUDIES, Config, at_path, deep_merge, defaults, section
 
 MOST_PAIRS = 3  # The wrist's degrees of freedom.
 
@@ -26,7 +26,7 @@ def _own_settings(config: Config, movements: list[str], repetitions: int) -> Con
         in_turn = [list(pair) for pair in zip(movements[::2], movements[1::2], strict=False)]
         own["synergies"] = {"pairs": in_turn[:MOST_PAIRS]}
     if config["gestures"]["training"] == usual["gestures"]["training"] >= repetitions:
-        own = laid_over(own, at_path("gestures.training", repetitions - 1))
+        own = deep_merge(own, at_path("gestures.training", repetitions - 1))
     return own
 
 
@@ -69,12 +69,12 @@ def adopt_sheet(config: Config, sheet: Path, layout: Path | None) -> Config:
     repetitions = min(Counter((entry.subject, entry.movement, entry.environment) for entry in entries).values())
     lacking, own = _lacking(config, movements, repetitions), _own_settings(config, movements, repetitions)
     if "gestures" in lacking:
-        own = laid_over(own, at_path("completion.accuracy.methods", []))
+        own = deep_merge(own, at_path("completion.accuracy.methods", []))
     if len({entry.environment for entry in entries} - {"water"}) < 2:
-        own = laid_over(own, at_path("gestures.sessions.methods", []))
+        own = deep_merge(own, at_path("gestures.sessions.methods", []))
     for part in PARTS_WITH_SUBJECTS:
         if not any(name.partition("/")[0] == "own" for name in section(config, part)["subjects"]):
-            config = laid_over(config, at_path(f"{part}.subjects", ["own"]))
+            config = deep_merge(config, at_path(f"{part}.subjects", ["own"]))
     subjects = _by_subject(entries)
     entry = {
         "title": f"Own recordings ({sheet.name})",
@@ -85,4 +85,4 @@ def adopt_sheet(config: Config, sheet: Path, layout: Path | None) -> Config:
         "grid": read_layout(layout).grid.tolist() if layout else None,
     }
     name = "own" if config["name"] == defaults()["name"] else config["name"]
-    return laid_over(config, {"name": name, "studies": _studies(config, lacking), "catalog": {"own": entry}})
+    return deep_merge(config, {"name": name, "studies": _studies(config, lacking), "catalog": {"own": entry}})

@@ -9,7 +9,7 @@ from scipy import stats
 from statsmodels.formula.api import ols
 from statsmodels.stats.anova import anova_lm
 
-from emgtensor.arrays import Array
+from emgtensor.core.arrays import Array
 from emgtensor.study.storage import Row
 
 
@@ -47,7 +47,7 @@ def tukey(table: pd.DataFrame, score: str, factor: str, fitted: pd.DataFrame) ->
     return pd.DataFrame(rows)
 
 
-def paired(first: Array, second: Array) -> Row:
+def paired_difference(first: Array, second: Array) -> Row:
     """Mean of ``first - second`` over subjects, its 95 % interval, Cohen's dz, and two-sided t and Wilcoxon tests."""
     difference = np.round(np.asarray(first) - np.asarray(second), 9)  # Equal differences must tie in the ranks.
     row = {"n": len(difference), "difference": difference.mean()}

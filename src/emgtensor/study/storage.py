@@ -6,9 +6,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from emgtensor.atomic import staged
-from emgtensor.errors import InputError
-from emgtensor.lookup import resolve
+from emgtensor.core.atomic import staged
+from emgtensor.core.errors import InputError
+from emgtensor.core.lookup import resolve
 
 FORMAT = 2
 Row: TypeAlias = dict[str, Any]

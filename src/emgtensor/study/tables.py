@@ -6,13 +6,13 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from emgtensor.io.output import plain, unescaped
+from emgtensor.io.output import escape_formula, unescape_formula
 
 Tables: TypeAlias = dict[str, pd.DataFrame]
 TEXT_COLUMNS = ("data", "subject", "movement", "predicted", "array")  # Text, even where all values look like numbers.
 
 
-class Lacking(LookupError):
+class MissingResults(LookupError):
     """The run holds no results of the kind that a claim or figure needs."""
 
 
@@ -25,12 +25,12 @@ def _with_text(table: pd.DataFrame, change: Callable[[Any], Any]) -> pd.DataFram
 
 def write_table(table: pd.DataFrame, path: Path) -> None:
     """Text that a spreadsheet would run as a formula is escaped."""
-    _with_text(table, plain).to_csv(path, index=False, float_format="%.7g", lineterminator="\n")
+    _with_text(table, escape_formula).to_csv(path, index=False, float_format="%.7g", lineterminator="\n")
 
 
 def read_table(path: Path) -> pd.DataFrame:
     table = pd.read_csv(path, dtype=dict.fromkeys(TEXT_COLUMNS, str), keep_default_na=False, na_values=[""])
-    return _with_text(table, unescaped)
+    return _with_text(table, unescape_formula)
 
 
 def where(table: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
@@ -42,24 +42,24 @@ def where(table: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
     return table
 
 
-def need(table: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
+def require(table: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
     """Like ``where``, but raises Lacking unless every wanted value is present."""
     found = where(table, **wanted)
     if found.empty or any(
         found[key].nunique() < len(value) for key, value in wanted.items() if isinstance(value, list)
     ):
-        raise Lacking(
+        raise MissingResults(
             "this run has no results" + " for " * bool(wanted) + ", ".join(f"{k} {v}" for k, v in wanted.items())
         )
     return found
 
 
-def first_data(table: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
+def first_dataset(table: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
     """The wanted rows of the first data set. Raises Lacking, as ``need`` does."""
-    return need(table, data=need(table)["data"].iloc[0], **wanted)
+    return require(table, data=require(table)["data"].iloc[0], **wanted)
 
 
-def frame(rows: Iterable[Any]) -> pd.DataFrame:
+def as_table(rows: Iterable[Any]) -> pd.DataFrame:
     """A table of rows. With no rows it still has a header, so that its file opens."""
     table = pd.DataFrame(list(rows))
     return table if len(table) else pd.DataFrame(columns=["data"])
@@ -68,7 +68,7 @@ def frame(rows: Iterable[Any]) -> pd.DataFrame:
 def summarise(table: pd.DataFrame, by: list[str], scores: list[str]) -> pd.DataFrame:
     """Count, then mean, SD and median of each score, for each group in order of appearance."""
     if table.empty:
-        return frame([])
+        return as_table([])
     groups = table.groupby(by, sort=False)
     summary = groups[scores].agg(["mean", "std", "median"])
     summary.columns = [score + {"mean": "", "std": "_sd", "median": "_median"}[kind] for score, kind in summary.columns]

@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from emgtensor.arrays import Array, Seed
-from emgtensor.errors import check_choice
+from emgtensor.core.arrays import Array, Seed
+from emgtensor.core.errors import check_choice
 from emgtensor.synergies.envelopes import labelled_envelopes
-from emgtensor.tensor.backend import in_numpy
+from emgtensor.tensor.fit import in_numpy
 from emgtensor.tensor.tucker import fit_tucker
 from emgtensor.tensor.tucker_als import BY_COLUMN, CLIPPED, FIXED, FREE
 

@@ -5,9 +5,9 @@ from itertools import pairwise
 import numpy as np
 from scipy import signal
 
-from emgtensor.arrays import Array
-from emgtensor.errors import InputError
-from emgtensor.filters import band_pass
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import InputError
+from emgtensor.core.signals import band_pass
 
 POINTS = 200  # In a cycle, shared equally among its phases.
 FEWEST, FEW = 3, 10  # Cycles.

@@ -1,21 +1,37 @@
-"""Envelopes of raw EMG, and the checks on a tensor of them."""
+"""Envelopes of raw EMG, their time x channel x repetition tensor, and the checks on one."""
 
 from collections.abc import Hashable, Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from emgtensor.arrays import Array, as_float, check_rate
-from emgtensor.errors import InputError
+from emgtensor.core.arrays import Array, as_float, check_rate
+from emgtensor.core.errors import InputError
+from emgtensor.core.session import Session, Trial
 
 SIGNED = 0.2  # Raw EMG has half of its energy below zero; a noisy envelope has very little.
+
+
+SAMPLES = 500
+ONSET_RATE = 100  # Hz, as in the Ninapro envelopes that the synergy paper used.
+
+
+def stack_repetitions(recorded: Session, trials: list[Trial], length: str = "resample") -> Array:
+    """Envelopes of 500 samples: each whole trial (``"resample"``), or up to 5 s from its ``"onset"`` at 100 Hz."""
+    shortest, found = min(len(trial.data) for trial in trials), []
+    from_onset = np.arange(0, shortest, recorded.rate / ONSET_RATE)[:SAMPLES]
+    for trial in trials:
+        data = trial.data if recorded.envelope else envelope(trial.data, recorded.rate)
+        at = from_onset if length == "onset" else np.linspace(0, len(data) - 1, SAMPLES)
+        found.append(np.column_stack([np.interp(at, np.arange(len(data)), channel) for channel in data.T]))
+    return np.stack(found, axis=2)
 
 
 def envelope(data: ArrayLike, rate: float, window: float = 0.1) -> Array:
     """Moving RMS over ``window`` seconds along the first axis, after a 20-500 Hz band-pass. The shape is kept."""
     from scipy.ndimage import uniform_filter1d  # Slow to import, and most callers bring envelopes.
 
-    from emgtensor.filters import band_pass
+    from emgtensor.core.signals import band_pass
 
     if check_rate(rate) < 100:
         raise InputError(f"Raw EMG cannot be sampled at {rate:g} Hz. If these are envelopes already, give no rate.")

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from sklearn.decomposition import non_negative_factorization
 from sklearn.exceptions import ConvergenceWarning
 
-from emgtensor.arrays import Array, Seed, as_signal
-from emgtensor.errors import InputError, check_choice
+from emgtensor.core.arrays import Array, Seed, as_signal
+from emgtensor.core.errors import InputError, check_choice
 from emgtensor.synergies.envelopes import is_signed
 
 MOST = 10  # Synergies. Nor are more than three quarters of the channels tried.

@@ -8,13 +8,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from emgtensor.arrays import Array, Seed
-from emgtensor.errors import InputError
+from emgtensor.core.arrays import Array, Seed
+from emgtensor.core.errors import InputError
 from emgtensor.synergies.envelopes import labelled_envelopes
-from emgtensor.synergies.meetings import Meeting, shuffles
-from emgtensor.synergies.similarity import unit
+from emgtensor.synergies.principal_angles import Meeting, shuffles
+from emgtensor.synergies.sharing_decision import judge
+from emgtensor.synergies.similarity import unit_columns
 from emgtensor.synergies.subspace import Movement, angle_to, leading
-from emgtensor.synergies.verdict import judge
 
 Answer = Literal["shared", "none", "inconclusive"]
 
@@ -84,7 +84,7 @@ Candidate = tuple[list[Hashable], Array]
 def _settle(direction: Array, bases: list[Array]) -> Array:
     """The unit vector near ``direction`` that lies closest to all the subspaces."""
     mean = sum(basis @ basis.T for basis in bases) / len(bases)
-    return unit(np.linalg.matrix_power(mean, 64) @ direction)
+    return unit_columns(np.linalg.matrix_power(mean, 64) @ direction)
 
 
 def _merge(found: list[tuple[Meeting, Array]], movements: dict[Hashable, Movement]) -> list[Candidate]:
@@ -109,7 +109,7 @@ def _estimate(
     """From the ``drawn`` repetitions: channels x synergies for each shared synergy, then for each movement."""
     bases = {name: leading(own.moments[drawn[name]].sum(axis=0), own.count) for name, own in movements.items()}
     settled = [_settle(direction, [bases[name] for name in members]) for members, direction in shared]
-    found = [unit(np.maximum(direction, 0))[:, None] for direction in settled]
+    found = [unit_columns(np.maximum(direction, 0))[:, None] for direction in settled]
     for name, own in movements.items():
         known = [direction for (members, _), direction in zip(shared, settled, strict=True) if name in members]
         found.append(own.edges(np.reshape(known, (-1, len(own.basis))).T, drawn[name]))

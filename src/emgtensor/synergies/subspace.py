@@ -4,9 +4,9 @@ import copy
 
 import numpy as np
 
-from emgtensor.arrays import Array
-from emgtensor.synergies.counting import plausible_counts
-from emgtensor.synergies.similarity import unit
+from emgtensor.core.arrays import Array
+from emgtensor.synergies.dimensionality import plausible_counts
+from emgtensor.synergies.similarity import unit_columns
 
 SPLITS, POINTS = 100, 100
 SPIKE = 1.5  # Times a channel's 99th percentile.
@@ -65,7 +65,7 @@ class Movement:
         """The angle by which ``direction``, placed in one half's subspace, misses the other's: its 95th percentile."""
         first, second = self.halves
         placed = np.einsum("sck,sk->cs", first, direction @ first)
-        return float(np.percentile(angle_to(second, unit(placed).T), 95))
+        return float(np.percentile(angle_to(second, unit_columns(placed).T), 95))
 
     def edges(self, known: Array, repetitions: Array | None = None) -> Array:
         """The synergies that complete ``known`` (channels x n): the purest moments of the activity, one after another.
@@ -82,4 +82,4 @@ class Movement:
             rest = points - found @ np.linalg.lstsq(found, points)[0] if found.size else points
             reach = rest[:, np.linalg.norm(rest, axis=0).argmax()] @ rest
             found = np.column_stack([found, points[:, reach >= np.percentile(reach, 98)].mean(axis=1)])
-        return unit(np.maximum(found[:, known.shape[1] :], 0))
+        return unit_columns(np.maximum(found[:, known.shape[1] :], 0))

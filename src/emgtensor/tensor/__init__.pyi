@@ -1,4 +1,4 @@
-from .diagnosis import NotLowRankWarning as NotLowRankWarning
+from .diagnostics import NotLowRankWarning as NotLowRankWarning
 from .fit import Fit as Fit
 from .masked import masked_cp as masked_cp
 from .tucker import nonnegative_tucker as nonnegative_tucker

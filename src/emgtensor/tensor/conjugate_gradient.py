@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from emgtensor.arrays import Array
+from emgtensor.core.arrays import Array
 
 Objective = Callable[[Array], tuple[float, Array]]
 DECREASE, CURVATURE = 1e-4, 0.1

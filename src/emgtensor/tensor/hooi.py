@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array
+from emgtensor.core.arrays import Array
 
 Factors = tuple[Array, Array, Array]
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emgtensor.arrays import Array
+from emgtensor.core.arrays import Array
+from emgtensor.tensor.initialisation import has_structure, leading_vectors
 from emgtensor.tensor.observed import Observed
-from emgtensor.tensor.spectral import has_structure, leading_vectors
 from emgtensor.tensor.weighted_als import predict, sweep
 
 RIDGE_START, RIDGE_FADE = 0.1, 0.5

@@ -1,16 +1,31 @@
 """CP completion: least squares where the data support it, and a cautious fit where they do not."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import ArrayLike
 from tensorly.cp_tensor import CPTensor
 
-from emgtensor.arrays import Seed
-from emgtensor.tensor.backend import in_numpy
-from emgtensor.tensor.cautious import GOOD_ENOUGH, fit_cautiously, has_thin_slices
-from emgtensor.tensor.diagnosis import POOR, error_from_residual, lost_a_component, runs_wild, warn_not_low_rank
-from emgtensor.tensor.fit import Fit, check_rank
+from emgtensor.core.arrays import Array, Seed
+from emgtensor.tensor.diagnostics import POOR, error_from_residual, lost_a_component, runs_wild, warn_not_low_rank
+from emgtensor.tensor.fit import Fit, check_rank, in_numpy
 from emgtensor.tensor.least_squares import Limits, Problem, search
 from emgtensor.tensor.observed import Observed
+from emgtensor.tensor.regularised_cp import GOOD_ENOUGH, fit_cautiously, has_thin_slices
+
+
+def choose_rank(tensor: Array, ranks: Iterable[int], held_out: Array, ridge: float, random_state: Seed = 0) -> int:
+    """The first of ``ranks`` (rising) after which the error on the ``held_out`` entries stops falling by 1 %."""
+    seen = ~np.isnan(tensor)
+    held_out = held_out & seen
+    best, least = 0, np.inf
+    for rank in ranks:
+        fit = masked_cp(tensor, rank, seen & ~held_out, random_state, ridge=ridge, tol=1e-3, max_starts=1)
+        error = float(np.linalg.norm((fit.model.to_tensor() - tensor)[held_out]))
+        if error > 0.99 * least:
+            break
+        best, least = rank, error
+    return best
 
 
 @in_numpy

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from emgtensor.arrays import Array, as_float
-from emgtensor.errors import InputError
+from emgtensor.core.arrays import Array, as_float
+from emgtensor.core.errors import InputError
 
 
 class UndeterminedWarning(UserWarning):

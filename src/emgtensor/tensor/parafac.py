@@ -4,9 +4,9 @@ import numpy as np
 from tensorly.cp_tensor import CPTensor
 from tensorly.decomposition import parafac as tensorly_parafac
 
-from emgtensor.arrays import Array, Seed
+from emgtensor.core.arrays import Array, Seed
 from emgtensor.tensor.fit import Fit
-from emgtensor.tensor.starts import random_factors
+from emgtensor.tensor.initialisation import random_factors
 
 
 def parafac(

@@ -8,10 +8,9 @@ from numpy.typing import ArrayLike
 from tensorly.cp_tensor import CPTensor
 from tensorly.tucker_tensor import TuckerTensor
 
-from emgtensor.arrays import Array, Seed, as_float
-from emgtensor.errors import InputError, check_choice
-from emgtensor.tensor.backend import in_numpy
-from emgtensor.tensor.fit import Fit, check_rank
+from emgtensor.core.arrays import Array, Seed, as_float
+from emgtensor.core.errors import InputError, check_choice
+from emgtensor.tensor.fit import Fit, check_rank, in_numpy
 from emgtensor.tensor.tucker_als import BY_COLUMN, CLIPPED, FIXED, FREE, alternate
 
 PASSES = 3  # Inner passes cost little beside the two products with the data.

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from emgtensor.arrays import Array
-from emgtensor.compiled import helper, kernel
+from emgtensor.core.arrays import Array
+from emgtensor.core.compiled import helper, kernel
 
 FIXED, BY_COLUMN, CLIPPED, FREE = range(4)
 """Left alone; non-negative, a column at a time (HALS); least squares, then clipped; plain least squares."""

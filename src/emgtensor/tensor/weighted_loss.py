@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numba.cpython.unsafe import tuple as tuples
 
-from emgtensor.arrays import Array
-from emgtensor.compiled import kernel
+from emgtensor.core.arrays import Array
+from emgtensor.core.compiled import kernel
 from emgtensor.tensor.observed import Observed
 
 replaced: Any = tuples.tuple_setitem

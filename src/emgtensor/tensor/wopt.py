@@ -4,14 +4,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from tensorly.cp_tensor import CPTensor
 
-from emgtensor.arrays import Array, Seed
-from emgtensor.tensor.backend import in_numpy
+from emgtensor.core.arrays import Array, Seed
 from emgtensor.tensor.conjugate_gradient import inner, minimise
-from emgtensor.tensor.diagnosis import POOR, error_from_residual, runs_wild, warn_not_low_rank
-from emgtensor.tensor.fit import Fit, check_rank
+from emgtensor.tensor.diagnostics import POOR, error_from_residual, runs_wild, warn_not_low_rank
+from emgtensor.tensor.fit import Fit, check_rank, in_numpy
+from emgtensor.tensor.initialisation import random_factors
 from emgtensor.tensor.least_squares import Problem
 from emgtensor.tensor.observed import Observed
-from emgtensor.tensor.starts import random_factors
 from emgtensor.tensor.weighted_loss import WeightedLoss
 
 

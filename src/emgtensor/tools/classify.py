@@ -6,13 +6,13 @@ from typing import NamedTuple, TypedDict
 import numpy as np
 from matplotlib.figure import Figure
 
-from emgtensor.arrays import Array
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import InputError
+from emgtensor.core.session import Session
 from emgtensor.display import style
-from emgtensor.display.confusion import confusion
-from emgtensor.errors import InputError
+from emgtensor.display.plots import confusion_matrix
 from emgtensor.gestures.classifier import make_classifier
 from emgtensor.io.sessions import Channels
-from emgtensor.session import Session
 from emgtensor.tools.model import Model, windows_of
 
 MOST_FOLDS = 8
@@ -72,5 +72,5 @@ def train(session: Session, channels: Channels) -> tuple[Model, Tested]:
 
 def figure(tested: Tested, title: str) -> Figure:
     drawn, ((axes,),) = style.panels(1, 1, height=5)
-    confusion(axes, *tested.confusion())
+    confusion_matrix(axes, *tested.confusion())
     return style.finish(drawn, f"{title}: {tested.accuracy:.1f} % of held-out windows are right")

@@ -8,16 +8,16 @@ from typing import NamedTuple, TypedDict
 import numpy as np
 from scipy.optimize import nnls
 
-from emgtensor.arrays import Array
-from emgtensor.errors import InputError
-from emgtensor.io.choosing import some
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import InputError
+from emgtensor.core.recording import Recording
+from emgtensor.core.signals import looks_like_envelope
+from emgtensor.io.channel_selection import abbreviated_list
 from emgtensor.io.sessions import without_gaps
-from emgtensor.recording import Recording
-from emgtensor.signal_kind import looks_like_envelope
 from emgtensor.synergies.cycles import in_cycles, linear_envelope, usable_cycles
 from emgtensor.synergies.envelopes import is_signed
 from emgtensor.synergies.extraction import Extraction, extract
-from emgtensor.synergies.grouping import group
+from emgtensor.synergies.similarity import match_into_groups
 
 DEAD = 1e-3  # Of the median muscle's size. Scaling such a channel up would make a synergy of its noise.
 
@@ -74,7 +74,7 @@ def _envelopes(recording: Recording, options: Options) -> tuple[Array, list[str]
     sizes = np.ma.masked_invalid(data).std(axis=0).filled(0)
     dead = sizes <= DEAD * np.median(sizes)
     if dead.any():
-        names = some([recording.channels[k] for k in np.flatnonzero(dead)])
+        names = abbreviated_list([recording.channels[k] for k in np.flatnonzero(dead)])
         notes.append(f"Dead, or nearly so, and given no weight: {names}. --channels leaves muscles out.")
     data[:, dead] = 0
     data = without_gaps(data, recording.rate, "The recording")
@@ -102,7 +102,9 @@ def analyse(name: str, recording: Recording, times: Array, options: Options) -> 
 
 
 def groups_of(subjects: list[Subject]) -> list[Array]:
-    return group([each.found.weights for each in subjects], [each.activations.mean(axis=0) for each in subjects])
+    return match_into_groups(
+        [each.found.weights for each in subjects], [each.activations.mean(axis=0) for each in subjects]
+    )
 
 
 def weight_rows(subject: Subject, groups: Array) -> Iterator[Weight]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from emgtensor.arrays import Array
+from emgtensor.core.arrays import Array
 from emgtensor.display import style
 from emgtensor.tools.cyclic import Subject
 

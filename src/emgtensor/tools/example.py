@@ -4,12 +4,12 @@ from pathlib import Path
 
 import numpy as np
 
-from emgtensor.arrays import Array
-from emgtensor.filters import band_pass
-from emgtensor.io.output import Writer, table
+from emgtensor.core.arrays import Array
+from emgtensor.core.recording import Recording
+from emgtensor.core.signals import band_pass
+from emgtensor.core.simulation import simulate
+from emgtensor.io.output import Writer, table_writer
 from emgtensor.io.writing import writer_of
-from emgtensor.recording import Recording
-from emgtensor.simulation import simulate
 
 MOVEMENTS, REPETITIONS = ("wrist flexion", "wrist extension", "power grip", "open hand"), 6
 ROWS, COLUMNS, RATE = 8, 4, 2000
@@ -57,7 +57,7 @@ def example_files(folder: Path) -> dict[Path, Writer]:
     )
     return {path: writer_of(recording, path) for path, recording in recordings.items()} | {
         folder / "layout.csv": lambda path: path.write_text(grid + "\n"),
-        folder / "sheet.csv": table(rows),
-        folder / "steps.csv": table({"touchdown": start} for start in steps.tolist()),
+        folder / "sheet.csv": table_writer(rows),
+        folder / "steps.csv": table_writer({"touchdown": start} for start in steps.tolist()),
         folder / "study.yaml": lambda path: path.write_text(config),
     }

@@ -4,12 +4,12 @@ import warnings
 
 import numpy as np
 
-from emgtensor.arrays import Array
-from emgtensor.errors import InputError
-from emgtensor.io.choosing import some
-from emgtensor.recording import Recording
-from emgtensor.signal_kind import looks_like_envelope
-from emgtensor.units import in_volts, standard
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import InputError
+from emgtensor.core.recording import Recording
+from emgtensor.core.signals import looks_like_envelope
+from emgtensor.core.units import in_volts, standard_unit
+from emgtensor.io.channel_selection import abbreviated_list
 
 FAINTEST, STRONGEST = 1 / 250, 25  # Of the training level. Rest lies within, and a factor of 1000 beyond.
 
@@ -27,10 +27,13 @@ def channel_order(recording: Recording, wanted: list[str]) -> list[int]:
         return [own.index(name) for name in names]
     if len(own) != len(names):
         raise InputError(
-            f"The model takes {len(names)} channels ({some(wanted)}), but the recording has {len(own)}. "
+            f"The model takes {len(names)} channels ({abbreviated_list(wanted)}), but the recording has {len(own)}. "
             "Choose its channels, or train on such recordings."
         )
-    told = f"The channels' names ({some(recording.channels)}) differ from the model's ({some(wanted)})"
+    told = (
+        f"The channels' names ({abbreviated_list(recording.channels)}) "
+        f"differ from the model's ({abbreviated_list(wanted)})"
+    )
     warnings.warn(f"{told}. They are taken by position: check their order.", stacklevel=4)
     return list(range(len(own)))
 
@@ -40,7 +43,12 @@ def unit_factors(units: list[str], wanted: list[str]) -> Array:
     factors = []
     for unit, target in zip(units, wanted, strict=True):
         own, theirs = in_volts(unit), in_volts(target)
-        if unit and target and not (own and theirs) and standard(unit).casefold() != standard(target).casefold():
+        if (
+            unit
+            and target
+            and not (own and theirs)
+            and standard_unit(unit).casefold() != standard_unit(target).casefold()
+        ):
             raise InputError(f"The model was trained in {target}, but the recording is in {unit}. Export both alike.")
         factors.append(own / theirs if own and theirs else 1.0)
     return np.array(factors)
@@ -49,7 +57,7 @@ def unit_factors(units: list[str], wanted: list[str]) -> Array:
 def check_signal(data: Array, rate: float, names: list[str], envelope: bool) -> bool:
     """Warn of what would give wrong labels. Returns whether the signal is of the model's kind."""
     if flat := [name for name, values in zip(names, data.T, strict=True) if np.ptp(values) == 0]:
-        warnings.warn(f"Flat channels: {some(flat)}. The labels are likely to be wrong.", stacklevel=4)
+        warnings.warn(f"Flat channels: {abbreviated_list(flat)}. The labels are likely to be wrong.", stacklevel=4)
     if looks_like_envelope(data, rate) == envelope:
         return True
     kinds = ["raw EMG", "an envelope"]

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from sklearn.pipeline import Pipeline
 
-from emgtensor.arrays import Array
-from emgtensor.errors import InputError
-from emgtensor.filters import band_pass
-from emgtensor.gestures.adaptation import CANNOT, Adaptation, adapt
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import InputError
+from emgtensor.core.recording import Recording
+from emgtensor.core.signals import band_pass
+from emgtensor.gestures.adaptation import CANNOT_ADAPT, Adaptation, adapt
 from emgtensor.gestures.classifier import make_classifier
-from emgtensor.io.from_npy import load_arrays
+from emgtensor.io.readers.npy import load_arrays
 from emgtensor.io.sessions import without_gaps
-from emgtensor.recording import Recording
 from emgtensor.tools.matching import channel_order, check_level, check_signal, unit_factors
 
 FORMAT = 2  # It adds the units, and what adapting needs and finds. A model of format 1 predicts, and cannot adapt.
@@ -109,7 +109,7 @@ def load_model(path: str | os.PathLike[str]) -> Model:
 
 def check_adaptable(model: Model, file: Path) -> None:
     if not hasattr(model.pipeline["classifier"], "examples_"):
-        raise InputError(f"{file}: {CANNOT}")
+        raise InputError(f"{file}: {CANNOT_ADAPT}")
 
 
 def adapted_to(model: Model, recording: Recording) -> Model:

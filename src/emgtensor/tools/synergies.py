@@ -8,10 +8,10 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from emgtensor.core.errors import InputError
+from emgtensor.core.session import REST, Session
 from emgtensor.display import style
-from emgtensor.errors import InputError
-from emgtensor.session import REST, Session
-from emgtensor.synergies.repetitions import stack
+from emgtensor.synergies.envelopes import stack_repetitions
 from emgtensor.synergies.sharing import Sharing, Synergy, find_shared
 
 ANSWERS = {"shared": "", "none": ": the data show no shared synergy", "inconclusive": ": sharing is inconclusive"}
@@ -34,7 +34,7 @@ def analyse(session: Session) -> Sharing:
     trials = [trial for trial in session.trials if trial.movement.lower() not in REST]
     if not trials:
         raise InputError("Every trial is rest. List two movements or more.")
-    return find_shared(stack(session, trials), [trial.movement for trial in trials])
+    return find_shared(stack_repetitions(session, trials), [trial.movement for trial in trials])
 
 
 def _owners(synergy: Synergy) -> str:

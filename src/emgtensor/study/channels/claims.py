@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from emgtensor.study.channels.summary import pooled
-from emgtensor.study.claims import TIMES_THEIR_CODE, Claims, Finding, by_share, count
-from emgtensor.study.tables import Lacking, Tables, need
-from emgtensor.study.verdicts import PARTLY
+from emgtensor.study.tables import MissingResults, Tables, require
+from emgtensor.study.verdicts.claims import TIMES_THEIR_CODE, Claims, Finding, by_share, count_of
+from emgtensor.study.verdicts.scale import PARTLY
 
 CLAIMS = Claims()
 DETECTORS = ["interpolation", "rms", "nmi"]
@@ -19,8 +19,8 @@ LITTLE = 6  # Points of F1. The largest difference that the paper calls similar 
 
 def _scores(tables: Tables, highest_snr: float = np.inf, **wanted: object) -> pd.DataFrame:
     """Each score of each detector (columns) in each condition. Undefined, for want of detections, counts as 0."""
-    counts = need(tables["detection_scores"], method=DETECTORS, **wanted)
-    scores = pooled(need(counts[counts["snr"] <= highest_snr]), [*CONDITION, "method"])
+    counts = require(tables["detection_scores"], method=DETECTORS, **wanted)
+    scores = pooled(require(counts[counts["snr"] <= highest_snr]), [*CONDITION, "method"])
     return scores.set_index([*CONDITION, "method"]).fillna(0).unstack().sort_index()
 
 
@@ -35,9 +35,9 @@ def _without_raters(tables: Tables) -> str | None:
 def _rated(tables: Tables, methods: list[str]) -> pd.DataFrame:
     """Without a label file the screen stands in for the raters, which is worth a note but no verdict."""
     counts = tables["screened_scores" if tables["rated_scores"].empty else "rated_scores"]
-    scores = pooled(need(counts, method=methods), ["method"]).set_index("method")
+    scores = pooled(require(counts, method=methods), ["method"]).set_index("method")
     if not (scores["tp"] + scores["fn"]).any():
-        raise Lacking("no interior channel is poor as recorded; give a label file as channels.labels")
+        raise MissingResults("no interior channel is poor as recorded; give a label file as channels.labels")
     return scores.fillna(0)
 
 
@@ -58,7 +58,7 @@ def _against(tables: Tables) -> str:
 def _nearly_perfect(tables: Tables) -> Finding:
     """F1 is at least 95 in every configuration and SNR up to 0 dB; partly, in at least half."""
     f1 = _scores(tables, 0)["f1", "interpolation"]
-    return Finding(f"F1 >= 95 in {count(f1 >= 95)} conditions; lowest {f1.min():.1f}", by_share(f1 >= 95), f1.mean())
+    return Finding(f"F1 >= 95 in {count_of(f1 >= 95)} conditions; lowest {f1.min():.1f}", by_share(f1 >= 95), f1.mean())
 
 
 @CLAIMS.add(
@@ -94,7 +94,7 @@ def _rms(tables: Tables) -> Finding:
     f1 = _scores(tables, -10)["f1", "rms"]
     recall = _scores(tables, count=8, snr=[-10, -5, 0])["recall", "rms"].groupby("snr").mean()
     measured = (
-        f"F1 >= 85 in {count(f1 >= 85)} conditions, lowest {f1.min():.1f}; "
+        f"F1 >= 85 in {count_of(f1 >= 85)} conditions, lowest {f1.min():.1f}; "
         f"recall {recall[-5]:.1f} at -5 dB, {recall[0]:.1f} at 0 dB"
     )
     stays_up = (f1 >= 85).all() and not recall[0] < recall[-10]
@@ -160,7 +160,7 @@ def _arrangement(tables: Tables) -> Finding:
     apart = (f1.loc["contiguous"] - f1.loc["scattered"]).dropna().abs().stack().drop((8, "rms"), errors="ignore")
     contiguous, scattered = _scores(tables, count=8, snr=-20, arrangement=both)["recall", "rms"]
     measured = (
-        f"within {LITTLE} in {count(apart <= LITTLE)}; RMS recall {contiguous:.1f} contiguous, "
+        f"within {LITTLE} in {count_of(apart <= LITTLE)}; RMS recall {contiguous:.1f} contiguous, "
         f"{scattered:.1f} scattered"
     )
     return Finding(measured, by_share([*(apart <= LITTLE), contiguous > scattered]), contiguous - scattered)
@@ -181,7 +181,9 @@ def _best_everywhere(tables: Tables) -> Finding:
     f1 = _scores(tables)["f1"]
     lead = f1["interpolation"] - f1[["rms", "nmi"]].max(axis=1)
     judged = lead.index.get_level_values("snr") <= 0
-    measured = f"in {count(lead[judged] >= -ON_PAR)} conditions up to 0 dB, and {count(lead[~judged] >= -ON_PAR)} above"
+    measured = (
+        f"in {count_of(lead[judged] >= -ON_PAR)} conditions up to 0 dB, and {count_of(lead[~judged] >= -ON_PAR)} above"
+    )
     return Finding(measured, by_share(lead[judged] >= -ON_PAR), lead[judged].mean())
 
 
@@ -236,7 +238,7 @@ def _spline(tables: Tables) -> Finding:
     """With 24 neighbours each method has a lower mean PRD than the next, and no method with any neighbourhood
     beats the spline's; partly, at least half of these four."""
     order = ["spline", "cubic", "planar", "nearest"]
-    rows = need(tables["table1_scores"], method=order)
+    rows = require(tables["table1_scores"], method=order)
     sums = (
         rows.assign(total=rows["prd"] * rows["channels"]).groupby(["neighbours", "method"])[["total", "channels"]].sum()
     )
@@ -259,7 +261,7 @@ def _spline(tables: Tables) -> Finding:
 )
 def _slowest(tables: Tables) -> Finding:
     """Its median time for one array is above both others'."""
-    milliseconds = 1000 * need(tables["untouched"], method=DETECTORS).groupby("method")["seconds"].median()
+    milliseconds = 1000 * require(tables["untouched"], method=DETECTORS).groupby("method")["seconds"].median()
     ratio = milliseconds["nmi"] / milliseconds.drop("nmi").max()
     return Finding(f"{_triple(milliseconds)} ms (interpolation / RMS / NMI)", by_share([ratio > 1]), ratio)
 

@@ -2,14 +2,14 @@
 
 from matplotlib.figure import Figure
 
-from emgtensor.arrays import Arrays
+from emgtensor.core.arrays import Arrays
 from emgtensor.display import style
 from emgtensor.study import plotting as plot
 from emgtensor.study.channels.faults import FAULTS
 from emgtensor.study.channels.summary import SHOWN
 from emgtensor.study.names import data_label, fault_label
 from emgtensor.study.published import published
-from emgtensor.study.tables import Tables, need, where
+from emgtensor.study.tables import Tables, require, where
 
 PUBLISHED_PRD = 15.5  # Of the 24-neighbour spline, in the paper's Table 1.
 ROW_STEP = 0.17  # Between the detectors' marks in one row.
@@ -23,7 +23,7 @@ def _arrays(tables: Tables, data: object) -> str:
 
 
 def f1_by_snr(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = need(where(tables["same_placements"], method=SHOWN)).fillna(0)
+    scores = require(where(tables["same_placements"], method=SHOWN)).fillna(0)
     shown = [
         ("scattered", 1, "One channel", 2),
         ("contiguous", 8, "Eight contiguous", 5),
@@ -53,7 +53,7 @@ def _case(fault: str, level: int, count: int) -> str:
 
 
 def faults(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = need(tables["faults"]).fillna({"f1": 0})
+    scores = require(tables["faults"]).fillna({"f1": 0})
     scores["case"] = [
         _case(fault, level, count)
         for fault, level, count in zip(scores["fault"], scores["level"], scores["count"], strict=True)
@@ -73,7 +73,7 @@ def faults(tables: Tables, examples: list[Arrays]) -> Figure:
 
 
 def rebuilding(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = where(need(tables["rebuilding"]), position=["interior", "border", "cluster"])
+    scores = where(require(tables["rebuilding"]), position=["interior", "border", "cluster"])
     figure, (axes,) = style.panels(1, scores["data"].nunique(), height=3)
     for panel, (data, own) in zip(axes, scores.groupby("data", sort=False), strict=True):
         plot.bars(panel, own, "position", "prd", spread="prd_sd")
@@ -88,7 +88,7 @@ def rebuilding(tables: Tables, examples: list[Arrays]) -> Figure:
 
 
 def mending(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = where(need(tables["mending"]), method=["spline", "whole", "local"])
+    scores = where(require(tables["mending"]), method=["spline", "whole", "local"])
     figure, (axes,) = style.panels(1, scores["data"].nunique(), height=3, sharey=True)
     for panel, (data, own) in zip(axes, scores.groupby("data", sort=False), strict=True):
         plot.bars(panel, own, "fault", "error", spread="error_sd")

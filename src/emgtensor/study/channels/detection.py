@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.channels.flags import BadChannels
-from emgtensor.channels.neighbourhoods import interior
-from emgtensor.seeds import generator_for
+from emgtensor.channels.neighbours import interior
+from emgtensor.channels.result import BadChannels
+from emgtensor.core.arrays import Array, Arrays
+from emgtensor.core.seeds import generator_for
 from emgtensor.study.channels.faults import FAULTS, place
 from emgtensor.study.channels.grids import Grid, grids_in
 from emgtensor.study.storage import Row

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from emgtensor.arrays import Arrays
-from emgtensor.channels import paper_nmi, paper_prd, paper_rebuild, paper_rms
-from emgtensor.channels.neighbourhoods import OFFSETS, interior
-from emgtensor.seeds import generator_for
+from emgtensor.channels import interpolation, nmi_detector, prd_detector, rms_detector
+from emgtensor.channels.neighbours import OFFSETS, interior
+from emgtensor.core.arrays import Arrays
+from emgtensor.core.seeds import generator_for
 from emgtensor.study.channels.faults import noise, place
 from emgtensor.study.channels.grids import grids_in
 from emgtensor.study.channels.rebuilding import prd
@@ -27,19 +27,19 @@ def example(grids: Arrays, mains: float, seed: int, labels: Row) -> Arrays:
     two = one.copy()
     two[:, [second]] = noise(clean[:, [second]], rate, SECOND_SNR, generator)
 
-    detected = paper_prd.decide(paper_prd.measure(one, rate), layout).bad
+    detected = prd_detector.decide(prd_detector.measure(one, rate), layout).bad
     repaired = one.copy()
     if detected:
-        repaired[:, detected] = paper_rebuild.spline(one, layout, detected)
-    products = paper_prd.measure(two, rate)
+        repaired[:, detected] = interpolation.spline(one, layout, detected)
+    products = prd_detector.measure(two, rate)
     found = {
-        "rms": paper_rms.decide(paper_rms.measure(two, rate, mains=mains), layout),
-        "nmi": paper_nmi.decide(paper_nmi.measure(two, rate), layout),
-        "interpolation": paper_prd.decide(products, layout),
-        "phi3": paper_prd.decide(products, layout, phi=3),
+        "rms": rms_detector.decide(rms_detector.measure(two, rate, mains=mains), layout),
+        "nmi": nmi_detector.decide(nmi_detector.measure(two, rate), layout),
+        "interpolation": prd_detector.decide(products, layout),
+        "phi3": prd_detector.decide(products, layout, phi=3),
     }
     candidates = np.flatnonzero(~grid.poor)
-    estimates = np.column_stack([paper_rebuild.spline(clean, layout, [channel]) for channel in candidates.tolist()])
+    estimates = np.column_stack([interpolation.spline(clean, layout, [channel]) for channel in candidates.tolist()])
     errors = np.array(
         [prd(actual, estimate) for actual, estimate in zip(clean.T[candidates], estimates.T, strict=True)]
     )
@@ -59,7 +59,7 @@ def example(grids: Arrays, mains: float, seed: int, labels: Row) -> Arrays:
         **{f"found_{name}": np.array(flags.bad, int) for name, flags in found.items()},
         "traces": one[:shown],
         "around": layout.neighbours(OFFSETS[8])[first],
-        "estimate": paper_rebuild.spline(one, layout, [first], 8)[:shown, 0],
+        "estimate": interpolation.spline(one, layout, [first], 8)[:shown, 0],
         "targets": clean[:shown, candidates[chosen]],
         "target_estimates": estimates[:shown, chosen],
         "target_prds": errors[chosen],

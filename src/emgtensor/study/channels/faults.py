@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from emgtensor.arrays import Array
-from emgtensor.channels.neighbourhoods import OFFSETS
-from emgtensor.errors import InputError
-from emgtensor.layout import Layout
+from emgtensor.channels.neighbours import OFFSETS
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import InputError
+from emgtensor.core.layout import Layout
 
 Generator = np.random.Generator
 BRIEF_SIZE = 5  # The RMS of a burst or jolt while it lasts, over the channel's.

@@ -3,10 +3,10 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from emgtensor.arrays import Arrays
+from emgtensor.core.arrays import Arrays
 from emgtensor.display import style
-from emgtensor.display.heat_map import heat_map
-from emgtensor.study.names import look
+from emgtensor.display.plots import heat_map
+from emgtensor.study.names import method_style
 from emgtensor.study.tables import Tables
 
 
@@ -67,7 +67,7 @@ def fig6(tables: Tables, examples: list[Arrays]) -> Figure:
 
 def fig7(tables: Tables, examples: list[Arrays]) -> Figure:
     example = examples[0]
-    titles = {name: look(name).label for name in ("rms", "nmi", "interpolation")} | {"phi3": "The same at 3 SD"}
+    titles = {name: method_style(name).label for name in ("rms", "nmi", "interpolation")} | {"phi3": "The same at 3 SD"}
     tall = example["grid"].shape[0] > example["grid"].shape[1]
     figure, axes = style.panels(1, 4, height=3.4) if tall else style.panels(4, 1, height=1.6)
     rows, columns = np.nonzero(np.isin(example["grid"], example["injected"]))

@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.channels.neighbourhoods import OFFSETS
-from emgtensor.channels.wiring import correlations
-from emgtensor.errors import InputError, suggest
-from emgtensor.filters import band_pass
-from emgtensor.layout import Layout
-from emgtensor.session import Session, middle
+from emgtensor.channels.neighbours import OFFSETS, correlations
+from emgtensor.core.arrays import Array, Arrays
+from emgtensor.core.errors import InputError, suggest
+from emgtensor.core.layout import Layout
+from emgtensor.core.session import Session, middle_rows
+from emgtensor.core.signals import band_pass
 
 SCREEN = 0.5  # The least correlation that a sound channel has with one around it.
 SLOW, SLOW_SHARE, SLOW_RATIO = 20, 0.2, 5  # Hz; and the share of power below that, in itself and over the median's.
@@ -53,7 +52,7 @@ def prepare(session: Arrays, seconds: float, band: list[float] | None, rated: di
         if grid is None:
             raise InputError("The channels study needs a grid. Set `layout` in the config.")
         data = band_pass(trial.data, recorded.rate, band[0], band[1], order=4) if band else trial.data
-        data = middle(data, min(len(trial.data), round(seconds * recorded.rate)))
+        data = middle_rows(data, min(len(trial.data), round(seconds * recorded.rate)))
         labelled = np.isin(np.arange(widths[name]) + 1, (rated or {}).get(name, []))
         poor = screen(data, recorded.rate, Layout(grid)) if rated is None else labelled
         stored |= {f"data {name}": data.astype(np.float32), f"grid {name}": grid, f"poor {name}": poor}

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from emgtensor.errors import InputError, suggest
+from emgtensor.core.errors import InputError, suggest
 from emgtensor.io.rows import read_records
 
 

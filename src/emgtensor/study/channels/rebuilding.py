@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.channels.neighbourhoods import OFFSETS, interior
-from emgtensor.seeds import generator_for
+from emgtensor.channels.neighbours import OFFSETS, interior
+from emgtensor.core.arrays import Array, Arrays
+from emgtensor.core.seeds import generator_for
 from emgtensor.study.channels.faults import place
 from emgtensor.study.channels.grids import Grid, grids_in
 from emgtensor.study.storage import Row

@@ -5,7 +5,7 @@ from itertools import combinations
 import pandas as pd
 
 from emgtensor.study.storage import Row
-from emgtensor.study.tables import Tables, frame, summarise, where
+from emgtensor.study.tables import Tables, as_table, summarise, where
 
 ARRAY = ["data", "subject", "array"]
 COUNTS = ["tp", "fp", "fn"]
@@ -23,7 +23,7 @@ def pooled(counts: pd.DataFrame, by: list[str], extra: tuple[str, ...] = ()) -> 
     """Precision, recall and F1 in percent from counts pooled over arrays. Without detections, the first and last are
     NaN."""
     if counts.empty:
-        return frame([])
+        return as_table([])
     table = counts.groupby(by, sort=False)[[*COUNTS, *extra]].sum().astype(float).reset_index()
     tp, fp, fn = (table[name] for name in COUNTS)
     f1 = (200 * tp / (2 * tp + fp + fn)).where(tp + fp > 0)
@@ -33,7 +33,7 @@ def pooled(counts: pd.DataFrame, by: list[str], extra: tuple[str, ...] = ()) -> 
 def _as_printed(detection: pd.DataFrame, arrangement: str, count: int) -> pd.DataFrame:
     rows = where(detection, arrangement=arrangement, count=count, method=PAPER_DETECTORS)
     if rows.empty:
-        return frame([])
+        return as_table([])
     wide = rows.set_index(["data", "snr", "method"])[["precision", "recall", "f1"]].unstack("method")
     wide.columns = [f"{method}_{score}" for score, method in wide.columns]
     order = [f"{method}_{score}" for method in PAPER_DETECTORS for score in ("precision", "recall", "f1")]
@@ -77,16 +77,16 @@ def _untouched(rows: list[Row]) -> Tables:
                 }
             )
     return {
-        "untouched": frame(flags),
-        "table9": pooled(frame(rated), ["data", "method"]),
-        "screened_scores": frame(screened),
-        "rated_scores": frame(rated),
-        "agreement": frame(agreement),
+        "untouched": as_table(flags),
+        "table9": pooled(as_table(rated), ["data", "method"]),
+        "screened_scores": as_table(screened),
+        "rated_scores": as_table(rated),
+        "agreement": as_table(agreement),
     }
 
 
 def _rebuilding(rows: list[Row]) -> Tables:
-    scores = frame(rows)
+    scores = as_table(rows)
     if not rows:
         return dict.fromkeys(["table1", "table1_scores", "rebuilding"], scores)
     single = scores[scores["position"] != "cluster"]
@@ -108,7 +108,7 @@ def _rebuilding(rows: list[Row]) -> Tables:
 
 
 def _faults(rows: list[Row]) -> pd.DataFrame:
-    table = pooled(frame(rows), ["data", "fault", "level", "count", "method"], ("fp_unscreened", "named"))
+    table = pooled(as_table(rows), ["data", "fault", "level", "count", "method"], ("fp_unscreened", "named"))
     if rows:
         tp, fn = table["tp"], table["fn"]
         table["f1_unscreened"] = 200 * tp / (2 * tp + fn + table.pop("fp_unscreened"))
@@ -119,7 +119,7 @@ def _faults(rows: list[Row]) -> pd.DataFrame:
 def tables(
     simulation: list[Row], faults: list[Row], untouched: list[Row], rebuilding: list[Row], mending: list[Row]
 ) -> Tables:
-    counts = frame(simulation).rename(columns={"level": "snr"})
+    counts = as_table(simulation).rename(columns={"level": "snr"})
     by = ["data", "arrangement", "count", "snr", "method"]
     detection = pooled(counts, by)
     same = pooled(counts.assign(**{name: counts.get(f"same_{name}") for name in COUNTS}), by)
@@ -130,5 +130,5 @@ def tables(
         | printed
         | _untouched(untouched)
         | _rebuilding(rebuilding)
-        | {"mending": summarise(frame(mending), ["data", "fault", "method"], MENDING_SCORES)}
+        | {"mending": summarise(as_table(mending), ["data", "fault", "method"], MENDING_SCORES)}
     )

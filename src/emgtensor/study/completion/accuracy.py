@@ -3,14 +3,12 @@
 import numpy as np
 from sklearn.pipeline import make_pipeline
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.completion.means import channel_means
+from emgtensor.completion.result import channel_means
+from emgtensor.core.arrays import Array, Arrays
 from emgtensor.gestures.classic import TimeFeatures
 from emgtensor.gestures.classifier import make_classifier
-from emgtensor.study.completion.experiments import Method
 from emgtensor.study.completion.masks import unpack
-from emgtensor.study.completion.scaled_fill import fill
-from emgtensor.study.completion.scores import gap_error
+from emgtensor.study.completion.scores import Method, fill, gap_error
 from emgtensor.study.gestures.task import Task, classifier
 from emgtensor.study.storage import Row
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from emgtensor.study.claims import TIMES_THEIR_CODE, Claims, Finding, by_share, count
 from emgtensor.study.statistics import anova, tukey
-from emgtensor.study.tables import Lacking, Tables, need, where
-from emgtensor.study.verdicts import NOT_REPRODUCED, PARTLY, REPRODUCED, UNTESTABLE
+from emgtensor.study.tables import MissingResults, Tables, require, where
+from emgtensor.study.verdicts.claims import TIMES_THEIR_CODE, Claims, Finding, by_share, count_of
+from emgtensor.study.verdicts.scale import NOT_REPRODUCED, PARTLY, REPRODUCED, UNTESTABLE
 
 CLAIMS = Claims()
 BASELINES = ["nmf", "parafac"]
@@ -20,24 +20,24 @@ FILL = 0.48
 
 def _averages(scores: pd.DataFrame, by: list[str], how: str = "mean", **wanted: object) -> pd.DataFrame:
     """RME of the paper's three methods (columns) in each condition (rows)."""
-    return need(scores, method=METHODS, **wanted).groupby([*by, "method"])["rme"].agg(how).unstack()
+    return require(scores, method=METHODS, **wanted).groupby([*by, "method"])["rme"].agg(how).unstack()
 
 
 def _ordering(averages: pd.DataFrame, note: str = "") -> Finding:
     lead, typical = averages[BASELINES].min(axis=1) - averages["cp_wopt"], averages.median()
     measured = (
-        f"CP-WOPT lowest in {count(lead > 0)} conditions; median RME {typical['cp_wopt']:.3f} "
+        f"CP-WOPT lowest in {count_of(lead > 0)} conditions; median RME {typical['cp_wopt']:.3f} "
         f"(NMF {typical['nmf']:.3f}, PARAFAC {typical['parafac']:.3f})"
     )
     return Finding(measured, by_share(lead > 0), lead.mean(), note)
 
 
 def _synthetic(tables: Tables, pattern: str) -> Finding:
-    scores = need(tables["synthetic_scores"], pattern=pattern)
+    scores = require(tables["synthetic_scores"], pattern=pattern)
     medians = _averages(scores, ["size", "percent"], "median")
     each = _averages(scores, ["size", "percent", "draw"])
     lowest = each["cp_wopt"] < each[BASELINES].min(axis=1)
-    return _ordering(medians, f"It is lowest in {count(lowest)} single draws.")
+    return _ordering(medians, f"It is lowest in {count_of(lowest)} single draws.")
 
 
 def _against_mean(tables: Tables, patterns: list[str]) -> str:
@@ -90,7 +90,7 @@ def _synthetic_columns(tables: Tables) -> Finding:
 def _emg_scattered(tables: Tables) -> Finding:
     """Mean RME is below both baselines' for every movement and percentage, and both Tukey tests favour CP-WOPT at
     0.05; partly, if it is lowest in at least half of the conditions."""
-    scores = need(tables["emg_scores"], method=METHODS, pattern="scattered")
+    scores = require(tables["emg_scores"], method=METHODS, pattern="scattered")
     found = _ordering(_averages(scores, ["movement", "percent"]), _against_mean(tables, ["scattered"]))
     if scores["subject"].nunique() < 2:
         return found._replace(verdict=UNTESTABLE, note="The test needs two subjects or more.")
@@ -127,7 +127,7 @@ def _baselines_agree(tables: Tables) -> Finding:
     """On EMG, mean RMEs differ by at most 10 % of the larger in every pattern and percentage; partly, in half."""
     means = _averages(tables["emg_scores"], ["pattern", "percent"])[BASELINES]
     apart = 100 * (1 - means.min(axis=1) / means.max(axis=1))
-    measured = f"within 10 % in {count(apart <= 10)} conditions; at most {apart.max():.1f} % apart"
+    measured = f"within 10 % in {count_of(apart <= 10)} conditions; at most {apart.max():.1f} % apart"
     return Finding(measured, by_share(apart <= 10), apart.mean())
 
 
@@ -145,7 +145,7 @@ def _baselines_worsen(tables: Tables) -> Finding:
     means = _averages(tables["emg_scores"], ["pattern", "percent"])[BASELINES]
     steps = means.groupby("pattern").diff().dropna().to_numpy().ravel()
     verdict = by_share(steps > 0)
-    return Finding(f"RME rises at {count(steps > 0)} steps", verdict, steps.mean())
+    return Finding(f"RME rises at {count_of(steps > 0)} steps", verdict, steps.mean())
 
 
 @CLAIMS.add(
@@ -184,7 +184,7 @@ def _improvement(tables: Tables) -> Finding:
 def _fill_level(tables: Tables) -> Finding:
     """The median fill, averaged over subjects and conditions, is within 0.05 of 0.48 or of these recordings' own
     offset, which is what 0.48 is in the paper's figure; partly, within 0.1."""
-    scores = need(tables["emg_scores"], method="cp_wopt", pattern="scattered")
+    scores = require(tables["emg_scores"], method="cp_wopt", pattern="scattered")
     fill, offset = scores["fill_median"].mean(), scores["signal_mean"].mean()
     apart = np.nanmin([abs(fill - FILL), abs(fill - offset)])
     verdict = by_share([apart <= 0.05, apart <= 0.1])
@@ -203,12 +203,14 @@ def _fill_level(tables: Tables) -> Finding:
 def _contrast(tables: Tables) -> Finding:
     """With 50 % missing, the ratio of RMS in movement to RMS at rest is larger in CP-WOPT's fill than in the hidden
     truth in more than half of the cases, for both halves. Partly, in a quarter of all, as the paper shows one."""
-    scores = need(tables["emg_scores"], method="cp_wopt", pattern=STRETCHES, percent=50).dropna(subset="contrast_true")
+    scores = require(tables["emg_scores"], method="cp_wopt", pattern=STRETCHES, percent=50).dropna(
+        subset="contrast_true"
+    )
     if scores.empty:
-        raise Lacking("the recordings hold no rest")
+        raise MissingResults("the recordings hold no rest")
     gain = scores["contrast_filled"] - scores["contrast_true"]
     measured = (
-        f"larger in {count(gain > 0)} cases; median ratio {scores['contrast_filled'].median():.1f} "
+        f"larger in {count_of(gain > 0)} cases; median ratio {scores['contrast_filled'].median():.1f} "
         f"against {scores['contrast_true'].median():.1f} originally"
     )
     usual = ((gain > 0).groupby(scores["pattern"]).mean() > 0.5).all()
@@ -230,7 +232,7 @@ def _contrast(tables: Tables) -> Finding:
 def _speed(tables: Tables) -> Finding:
     """On stretches, CP-WOPT's mean time is above both baselines' and at most three times the slower one's; partly, if
     it is above both by more."""
-    seconds = need(tables["emg_scores"], method=METHODS, pattern=STRETCHES).groupby("method")["seconds"].mean()
+    seconds = require(tables["emg_scores"], method=METHODS, pattern=STRETCHES).groupby("method")["seconds"].mean()
     ratio = seconds["cp_wopt"] / seconds[BASELINES].max()
     measured = f"{seconds['cp_wopt']:.2f} s (NMF {seconds['nmf']:.2f} s, PARAFAC {seconds['parafac']:.2f} s)"
     return Finding(measured, NOT_REPRODUCED if ratio <= 1 else REPRODUCED if ratio <= 3 else PARTLY, ratio)

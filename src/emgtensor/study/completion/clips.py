@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.filters import band_pass
-from emgtensor.seeds import generator_for
-from emgtensor.session import REST, Session, middle
+from emgtensor.core.arrays import Array, Arrays
+from emgtensor.core.seeds import generator_for
+from emgtensor.core.session import REST, Session, middle_rows
+from emgtensor.core.signals import band_pass
 from emgtensor.study.completion.masks import pack, scattered
 
 SAMPLES, BAND, PACKET = 4000, (20, 495), (0.005, 0.05)
@@ -21,7 +21,7 @@ def cut(session: Arrays, clips: int, subject: str, seed: int) -> Arrays:
     trials = [trial for trial in recorded.trials if trial.movement.lower() not in REST] or recorded.trials
     chosen = [trials[k] for k in generator_for(seed, "clips", subject).permutation(len(trials))[:clips]]
     samples = min(SAMPLES, *(len(trial.data) for trial in chosen))
-    return {"tensor": np.stack([middle(trial.data, samples) for trial in chosen], axis=2), "rate": recorded.rate}
+    return {"tensor": np.stack([middle_rows(trial.data, samples) for trial in chosen], axis=2), "rate": recorded.rate}
 
 
 def held_out_trials(windows: Arrays) -> Arrays:

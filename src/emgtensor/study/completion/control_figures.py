@@ -5,19 +5,19 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from emgtensor.arrays import Arrays
+from emgtensor.core.arrays import Arrays
 from emgtensor.display import style
 from emgtensor.study import plotting as plot
 from emgtensor.study.completion.figures import MISSING, by_size
 from emgtensor.study.names import data_label
-from emgtensor.study.tables import Tables, first_data, need, where
+from emgtensor.study.tables import Tables, first_dataset, require, where
 
 GAP_ERROR = "Error in the gaps (channel mean = 1)"
 ZERO_FILLED = ["nmf", "parafac"]  # Their errors in the gaps are tens of times the others'.
 
 
 def _gap_errors(axes: Axes, scores: pd.DataFrame, unit: str) -> None:
-    plot.curves(axes, need(scores[~scores["method"].isin(ZERO_FILLED)]), "percent", "gap_error", unit, "median")
+    plot.curves(axes, require(scores[~scores["method"].isin(ZERO_FILLED)]), "percent", "gap_error", unit, "median")
     axes.set_xlabel(MISSING)
 
 
@@ -29,7 +29,7 @@ def _fit_to_lines(row: list[Axes]) -> None:
 
 
 def synthetic_controls(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = need(tables["synthetic_scores"], pattern="scattered")
+    scores = require(tables["synthetic_scores"], pattern="scattered")
     panels = by_size(scores)
     figure, (axes,) = style.panels(1, len(panels), height=2.9, sharey=True)
     for panel, (title, rows) in zip(axes, panels.items(), strict=True):
@@ -42,7 +42,7 @@ def synthetic_controls(tables: Tables, examples: list[Arrays]) -> Figure:
 
 
 def emg_controls(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = need(tables["emg_scores"])
+    scores = require(tables["emg_scores"])
     scores = scores.assign(pattern=np.where(scores["pattern"] == "scattered", "scattered gaps", "a missing stretch"))
     figure, axes = style.panels(scores["data"].nunique(), scores["pattern"].nunique(), height=2.9, sharey="row")
     for row, (data, own) in zip(axes, scores.groupby("data", sort=False), strict=True):
@@ -54,7 +54,7 @@ def emg_controls(tables: Tables, examples: list[Arrays]) -> Figure:
 
 
 def rank_sweep(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = first_data(tables["rank_scores"])
+    scores = first_dataset(tables["rank_scores"])
     figure, ((axes,),) = style.panels(1, 1, height=3)
     ranks = np.unique(scores["rank"])
     looks = zip(

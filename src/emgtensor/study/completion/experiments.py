@@ -1,36 +1,17 @@
 """Hide entries, run one method, and score it."""
 
-import time
-import warnings
 from collections.abc import Iterator
-from functools import partial
-from inspect import signature
-from typing import TypeAlias
 
 import numpy as np
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.completion.means import channel_means
-from emgtensor.completion.result import Completion
-from emgtensor.seeds import seed_for
+from emgtensor.completion.result import Completion, channel_means
+from emgtensor.core.arrays import Array, Arrays
 from emgtensor.study.completion.masks import unpack
-from emgtensor.study.completion.scores import gap_error, rme
+from emgtensor.study.completion.scores import Method, gap_error, rme, run_method
 from emgtensor.study.storage import Row
 
-Method: TypeAlias = partial[Completion]
 """A completion method, with its settings bound."""
 COMPILED = ("emgtensor.completion.by_cp_wopt", "emgtensor.completion.by_masked_cp")
-
-
-def run_method(method: Method, gappy: Array, rate: float | None, seed: int, *case: object) -> tuple[Completion, float]:
-    """A method's result and its seconds. Its seed joins the config's with the names of the ``case``."""
-    offered = {"rate": rate, "random_state": seed_for(seed, "start", *case)}
-    options = {name: value for name, value in offered.items() if name in signature(method).parameters}
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Gaps may be undetermined")  # The tables count the empty slices.
-        warnings.filterwarnings("ignore", "The data do not look like a tensor")  # The tables give the true error.
-        start = time.perf_counter()
-        return method(gappy, **options), time.perf_counter() - start
 
 
 def complete_synthetic(tensors: Arrays, masks: Arrays, method: Method, draws: int, seed: int, labels: Row) -> list[Row]:

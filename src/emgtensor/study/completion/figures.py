@@ -3,11 +3,11 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from emgtensor.arrays import Array, Arrays
+from emgtensor.core.arrays import Array, Arrays
 from emgtensor.display import style
 from emgtensor.study import plotting as plot
 from emgtensor.study.names import data_label
-from emgtensor.study.tables import Lacking, Tables, first_data, need, where
+from emgtensor.study.tables import MissingResults, Tables, first_dataset, require, where
 
 PAPER_METHODS = ["nmf", "parafac", "cp_wopt"]
 PATTERNS = {"first": "From the start", "last": "From the end"}
@@ -18,7 +18,7 @@ SHOWN = 400  # Samples, in Figure 5.
 def _rme(panels: dict[str, pd.DataFrame], unit: str = "subject", xlabel: str = MISSING) -> Figure:
     figure, (axes,) = style.panels(1, len(panels), height=2.8, sharey=True)
     for panel, (title, table) in zip(axes, panels.items(), strict=True):
-        shown = need(where(table, method=PAPER_METHODS))
+        shown = require(where(table, method=PAPER_METHODS))
         plot.curves(panel, shown, "percent", "rme", unit, average="median" if unit == "draw" else "mean")
         panel.set(title=title, xlabel=xlabel)
     # A rare fit diverges, and its whisker would flatten all else.
@@ -32,13 +32,13 @@ def by_size(scores: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 
 def fig3(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = need(tables["synthetic_scores"], pattern="scattered")
+    scores = require(tables["synthetic_scores"], pattern="scattered")
     title = f"Scattered gaps in synthetic tensors ({scores['draw'].nunique()} draws; median and range)"
     return style.finish(_rme(by_size(scores), "draw"), title)
 
 
 def fig4(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = need(tables["synthetic_scores"], pattern="fibres")
+    scores = require(tables["synthetic_scores"], pattern="fibres")
     title = f"Missing columns in synthetic tensors ({scores['draw'].nunique()} draws; median and range)"
     return style.finish(_rme(by_size(scores), "draw", "Missing columns of each slice (%)"), title)
 
@@ -47,7 +47,7 @@ def _example(examples: list[Arrays], pattern: str) -> Arrays:
     for example in examples:
         if example["pattern"] == pattern:
             return example
-    raise Lacking(f"this run has no CP-WOPT fit for the pattern {pattern}")
+    raise MissingResults(f"this run has no CP-WOPT fit for the pattern {pattern}")
 
 
 def _traces(traces: list[tuple[str, Array, str]], example: Arrays, title: str) -> Figure:
@@ -83,19 +83,19 @@ def fig6(tables: Tables, examples: list[Arrays]) -> Figure:
 
 
 def fig7(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = first_data(need(tables["emg_scores"], pattern="scattered"))
+    scores = first_dataset(require(tables["emg_scores"], pattern="scattered"))
     figure = _rme({str(name).capitalize(): rows for name, rows in scores.groupby("movement", sort=False)})
     return style.finish(figure, f"Scattered gaps in EMG ({plot.data_name(scores)}; mean and range)")
 
 
 def fig8(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = first_data(need(tables["emg_scores"], pattern=list(PATTERNS)))
+    scores = first_dataset(require(tables["emg_scores"], pattern=list(PATTERNS)))
     figure = _rme({title: where(scores, pattern=side) for side, title in PATTERNS.items()})
     return style.finish(figure, f"A missing stretch in one movement ({plot.data_name(scores)}; mean and range)")
 
 
 def fig9(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = first_data(need(where(tables["emg_scores"], method=PAPER_METHODS), pattern=list(PATTERNS)))
+    scores = first_dataset(require(where(tables["emg_scores"], method=PAPER_METHODS), pattern=list(PATTERNS)))
     figure, ((axes,),) = style.panels(1, 1, height=2.8)
     plot.curves(axes, scores, "percent", "seconds")
     axes.set(xlabel=MISSING, ylabel="Time for one fit (s)", ylim=(0, None))

@@ -2,18 +2,18 @@
 
 from matplotlib.figure import Figure
 
-from emgtensor.arrays import Arrays
+from emgtensor.core.arrays import Arrays
 from emgtensor.display import style
 from emgtensor.study import plotting as plot
 from emgtensor.study.names import data_label
-from emgtensor.study.tables import Tables, first_data, need, where
+from emgtensor.study.tables import Tables, first_dataset, require, where
 
 PATTERNS = {"scattered": "scattered", "packets": "packets", "channel": "one channel"}
 CLASSIFIERS = {"time": "Time features, LDA", "ours": "Covariance classifier"}
 
 
 def realistic_gaps(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = need(tables["gap_scores"])
+    scores = require(tables["gap_scores"])
     figure, axes = style.panels(scores["data"].nunique(), scores["pattern"].nunique(), height=2.5, sharey="row")
     for row, (data, own) in zip(axes, scores.groupby("data", sort=False), strict=True):
         for panel, (pattern, rows) in zip(row, own.groupby("pattern", sort=False), strict=True):
@@ -25,7 +25,7 @@ def realistic_gaps(tables: Tables, examples: list[Arrays]) -> Figure:
 
 
 def accuracy(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = first_data(tables["accuracy_scores"])
+    scores = first_dataset(tables["accuracy_scores"])
     figure, axes = style.panels(2, 3, height=2.3, sharey=True)
     for (left, *others), (name, title) in zip(axes, CLASSIFIERS.items(), strict=True):
         own = where(scores, classifier=name)

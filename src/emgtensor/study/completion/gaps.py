@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.completion.means import channel_means
+from emgtensor.completion.result import channel_means
+from emgtensor.core.arrays import Array, Arrays
 from emgtensor.study.completion.clips import filtered
-from emgtensor.study.completion.experiments import Method
 from emgtensor.study.completion.masks import unpack
-from emgtensor.study.completion.scaled_fill import fill
-from emgtensor.study.completion.scores import gap_error
+from emgtensor.study.completion.scores import Method, fill, gap_error
 from emgtensor.study.storage import Row
 
 WINDOW = 0.2  # Seconds.

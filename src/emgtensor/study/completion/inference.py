@@ -4,9 +4,9 @@ from itertools import combinations
 
 import pandas as pd
 
-from emgtensor.study.statistics import anova, paired, tukey
+from emgtensor.study.statistics import anova, paired_difference, tukey
 from emgtensor.study.storage import Row
-from emgtensor.study.tables import Tables, frame, where
+from emgtensor.study.tables import Tables, as_table, where
 
 PAPER_METHODS = ["nmf", "parafac", "cp_wopt"]
 FACTORS = ["method", "movement", "percent"]
@@ -28,7 +28,7 @@ def statistics(emg_scores: pd.DataFrame) -> Tables:
             means = scores.pivot_table(score, "subject", "method", sort=False)
             for first, second in combinations(means, 2):
                 found["paired"].append(
-                    labels | {"first": first, "second": second} | paired(means[first], means[second])
+                    labels | {"first": first, "second": second} | paired_difference(means[first], means[second])
                 )
             if paper["method"].nunique() < 2 or score == "rme_restored":
                 continue
@@ -37,4 +37,4 @@ def statistics(emg_scores: pd.DataFrame) -> Tables:
             results += [("tukey", tukey(paper, score, f, fitted)) for f in FACTORS if paper[f].nunique() > 1]
             for name, table in results:
                 found[name] += [labels | row for row in table.to_dict("records")]
-    return {name: frame(rows) for name, rows in found.items()}
+    return {name: as_table(rows) for name, rows in found.items()}

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.seeds import generator_for
+from emgtensor.core.arrays import Array, Arrays
+from emgtensor.core.seeds import generator_for
 
 
 def scattered(shape: tuple[int, ...], percent: float, generator: np.random.Generator) -> Array:

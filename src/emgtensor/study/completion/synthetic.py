@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.seeds import generator_for
+from emgtensor.core.arrays import Array, Arrays
+from emgtensor.core.seeds import generator_for
 
 RANK, NOISE = 5, 0.1
 

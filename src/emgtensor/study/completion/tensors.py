@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.errors import InputError
-from emgtensor.filters import band_pass
-from emgtensor.session import REST, Session, Trial, middle
+from emgtensor.core.arrays import Array, Arrays
+from emgtensor.core.errors import InputError
+from emgtensor.core.session import REST, Session, Trial, middle_rows
+from emgtensor.core.signals import band_pass
 
 CHANNELS, REPETITIONS = 6, 4
 PIECES_OF_A_REST = 5
@@ -25,7 +25,7 @@ def _rests(session: Session, bursts: list[Trial], length: int) -> Iterator[Array
     for place, trial in enumerate(session.trials):
         if trial.movement.lower() in REST and trial.environment == "normal":
             count = min(max(len(trial.data) // length, 1), PIECES_OF_A_REST)
-            whole = middle(band_pass(trial.data, session.rate), count * length)
+            whole = middle_rows(band_pass(trial.data, session.rate), count * length)
             pieces += [(place, piece) for piece in _from_the_middle(np.split(whole, count))]
     for burst in bursts:
         start = next(place for place, trial in enumerate(session.trials) if trial is burst)
@@ -53,7 +53,7 @@ def _bursts(session: Session, movements: list[str], samples: int | str) -> tuple
     bursts = [trial for name in movements for trial in session.of(name)[:repetitions]]
     parts = 2 if rests else 1
     length = samples // (repetitions * parts) if isinstance(samples, int) else _longest(bursts, rests)
-    pieces = [[middle(band_pass(trial.data, session.rate), length) for trial in bursts]]
+    pieces = [[middle_rows(band_pass(trial.data, session.rate), length) for trial in bursts]]
     if rests:
         pieces.append(list(_rests(session, bursts, length)))
     in_turn = np.concatenate([piece for cycle in zip(*pieces, strict=True) for piece in cycle])
@@ -71,7 +71,7 @@ def emg_tensor(session: Arrays, movements: list[str], samples: int | str, scalin
         raise InputError("The completion study needs raw EMG, but these recordings are envelopes.")
     if len(recorded.trials) == 1:
         samples = samples if isinstance(samples, int) else len(recorded.trials[0].data) // 4
-        slices = np.split(middle(band_pass(recorded.trials[0].data, recorded.rate), 4 * samples), 4)
+        slices = np.split(middle_rows(band_pass(recorded.trials[0].data, recorded.rate), 4 * samples), 4)
         movements, active = [f"part {number}" for number in range(1, 5)], np.ones(samples, dtype=bool)
     else:
         movements = movements or [name for name in recorded.movements if name.lower() not in REST]

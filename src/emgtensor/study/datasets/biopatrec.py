@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from scipy.io import loadmat
 
-from emgtensor.session import Session, Trial
+from emgtensor.core.session import Session, Trial
 
 # The names that the other data sets have for the same movements.
 RENAMED = {"close hand": "power grip", "flex hand": "wrist flexion", "extend hand": "wrist extension"}

@@ -2,12 +2,19 @@
 
 import fnmatch
 from functools import cache
+from hashlib import file_digest
+from pathlib import Path
 from typing import Any
 
 import yaml
 
-from emgtensor.errors import InputError, suggest
+from emgtensor.core.errors import InputError, suggest
 from emgtensor.study.locations import CONFIG
+
+
+def checksum_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return file_digest(file, "sha256").hexdigest()
 
 
 @cache

@@ -11,9 +11,9 @@ from typing import TypedDict
 
 from filelock import FileLock
 
-from emgtensor.atomic import staged
-from emgtensor.errors import InputError
-from emgtensor.study.datasets.checksums import checksum_of
+from emgtensor.core.atomic import staged
+from emgtensor.core.errors import InputError
+from emgtensor.study.datasets.catalog import checksum_of
 from emgtensor.study.datasets.fetching import fetch
 
 RETRIES = 3

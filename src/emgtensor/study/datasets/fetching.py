@@ -8,8 +8,8 @@ import requests
 from urllib3.exceptions import InvalidHeader
 from urllib3.util import Retry
 
-from emgtensor.atomic import staged
-from emgtensor.study.datasets.checksums import checksum_of
+from emgtensor.core.atomic import staged
+from emgtensor.study.datasets.catalog import checksum_of
 
 TIMEOUT = 60  # Seconds of silence.
 BUSY = (429, 503)

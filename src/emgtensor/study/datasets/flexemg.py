@@ -4,9 +4,9 @@ from pathlib import Path
 
 from scipy.io import loadmat
 
-from emgtensor.filters import band_pass
-from emgtensor.layout import grid_by_code
-from emgtensor.session import Session, Trial, middle
+from emgtensor.core.layout import grid_by_code
+from emgtensor.core.session import Session, Trial, middle_rows
+from emgtensor.core.signals import band_pass
 
 RATE, REST, GESTURE, KEPT = 1000.0, 5000, 5000, 3000  # Hz, then samples.
 
@@ -17,7 +17,9 @@ def load(paths: list[Path]) -> Session:
     protocol = stored["p"]
     emg = band_pass(stored["raw"][:, :64] * float(protocol["lsbmV"]), RATE, 10, 450, order=4)
     trials = [
-        Trial(middle(emg[REST + turn * GESTURE :][:GESTURE], KEPT), str(protocol["labelnames"][label - 1]).lower(), 1)
+        Trial(
+            middle_rows(emg[REST + turn * GESTURE :][:GESTURE], KEPT), str(protocol["labelnames"][label - 1]).lower(), 1
+        )
         for turn, label in enumerate(protocol["sequence"])
     ]
     # The 16 rows go round the forearm. Transposed, the fibres run down the columns, as the paper's methods assume.

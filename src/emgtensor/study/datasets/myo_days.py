@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from emgtensor.session import Session, Trial
+from emgtensor.core.session import Session, Trial
 
 RATE, ONSET = 200.0, 60  # Hz; and the samples before a movement is under way.
 MOVEMENTS = (

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from emgtensor.arrays import runs
-from emgtensor.session import Session, Trial
+from emgtensor.core.arrays import true_runs
+from emgtensor.core.session import Session, Trial
 
 RATE = 200.0
 MOVEMENTS = {
@@ -29,7 +29,9 @@ def load(paths: list[Path]) -> Session:
     for path in sorted(path for path in paths if int(path.stem) in MOVEMENTS):
         table = np.loadtxt(path, delimiter=",")
         spans = [
-            span for span in zip(*runs(table[:, -1] == int(path.stem)), strict=True) if np.ptp(span) >= SHORTEST * RATE
+            span
+            for span in zip(*true_runs(table[:, -1] == int(path.stem)), strict=True)
+            if np.ptp(span) >= SHORTEST * RATE
         ]
         session = folders.index(path.parent) + 1
         environment = "normal" if session == 1 else f"session {session}"

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 from scipy.io import loadmat
 
-from emgtensor.arrays import runs
-from emgtensor.session import Session, Trial
+from emgtensor.core.arrays import true_runs
+from emgtensor.core.session import Session, Trial
 
 # By exercise, in the order of the stimulus numbers from 1. Exercise 2 is the database's exercise B.
 MOVEMENTS = {
@@ -43,6 +43,6 @@ def load(paths: list[Path]) -> Session:
     trials = [
         Trial(stored["emg"][start:end], names[int(number) - 1], repetition)
         for number in np.unique(stimulus[stimulus > 0])
-        for repetition, (start, end) in enumerate(zip(*runs(stimulus == number), strict=True), 1)
+        for repetition, (start, end) in enumerate(zip(*true_runs(stimulus == number), strict=True), 1)
     ]
     return Session(trials, 100.0, "V", envelope=True)

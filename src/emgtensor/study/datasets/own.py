@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from emgtensor.arrays import Arrays
-from emgtensor.errors import InputError
+from emgtensor.core.arrays import Arrays
+from emgtensor.core.errors import InputError
 from emgtensor.io.sessions import load_session
 from emgtensor.io.sheet import Entry
 

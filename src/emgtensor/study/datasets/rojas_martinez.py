@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from emgtensor.arrays import Array
-from emgtensor.channels.wiring import MISWIRED, correlations, matches_wiring
-from emgtensor.errors import InputError
-from emgtensor.layout import Layout
-from emgtensor.session import Session, Trial
+from emgtensor.channels.neighbours import MISWIRED, correlations, matches_wiring
+from emgtensor.core.arrays import Array
+from emgtensor.core.errors import InputError
+from emgtensor.core.layout import Layout
+from emgtensor.core.session import Session, Trial
 
 RATE, ROWS, BYTES = 2048.0, 8, 8
 MUSCLES = ("biceps", "triceps")

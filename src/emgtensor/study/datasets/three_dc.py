@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from emgtensor.session import Session, Trial
-from emgtensor.simulation import GESTURES
+from emgtensor.core.session import Session, Trial
+from emgtensor.core.simulation import GESTURES
 
 
 def load(paths: list[Path]) -> Session:

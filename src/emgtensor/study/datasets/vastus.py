@@ -4,8 +4,8 @@ from pathlib import Path
 
 from scipy.io import loadmat
 
-from emgtensor.layout import grid_by_code
-from emgtensor.session import Session, Trial
+from emgtensor.core.layout import grid_by_code
+from emgtensor.core.session import Session, Trial
 
 STEADY = (7, 25)  # Seconds in which the force is steady.
 

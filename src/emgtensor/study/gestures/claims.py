@@ -8,10 +8,10 @@ from typing import Any
 import pandas as pd
 from scipy import stats
 
-from emgtensor.study.claims import Claims, Finding, by_share, count
-from emgtensor.study.gestures.summary import main
-from emgtensor.study.tables import Tables, need, where
-from emgtensor.study.verdicts import NOT_REPRODUCED, PARTLY, REPRODUCED
+from emgtensor.study.gestures.summary import main_experiment
+from emgtensor.study.tables import Tables, require, where
+from emgtensor.study.verdicts.claims import Claims, Finding, by_share, count_of
+from emgtensor.study.verdicts.scale import NOT_REPRODUCED, PARTLY, REPRODUCED
 
 CLAIMS = Claims()
 FEATURES, RIVALS = ["tensor", "time", "frequency"], ["time", "frequency"]
@@ -42,7 +42,7 @@ IN_WATER: dict[str, Any] = {"untestable": _without_water, "simulated": _simulate
 
 def _means(tables: Tables, environment: str, methods: list[str] = FEATURES) -> pd.DataFrame:
     """Mean accuracy: classifiers x feature sets."""
-    rows = need(main(tables["scores"]), environment=environment, method=methods)
+    rows = require(main_experiment(tables["scores"]), environment=environment, method=methods)
     return rows.groupby(["classifier", "method"])["accuracy"].mean().round(6).unstack()[methods]
 
 
@@ -60,14 +60,14 @@ def _triples(means: pd.DataFrame, names: list[str]) -> str:
 
 def _gains(tables: Tables, environment: str, names: list[str]) -> Finding:
     """Whether the tensor features lead both rivals, with each of these classifiers."""
-    rows = need(main(tables["scores"]), environment=environment, method=FEATURES, classifier=names)
+    rows = require(main_experiment(tables["scores"]), environment=environment, method=FEATURES, classifier=names)
     wide = rows.set_index(["subject", "classifier", "method"])["accuracy"].unstack(["classifier", "method"])
     gains = [(wide[name, "tensor"] - wide[name, rival]).round(6) for name in names for rival in RIVALS]
     significant = sum(gain.mean() > 0 and gain.std() > 0 and stats.ttest_1samp(gain, 0).pvalue < 0.05 for gain in gains)
     means = _means(tables, environment)
     leads = _lead(means)[names] > 0
     measured = (
-        f"{_triples(means, names)}; ahead of both with {count(leads)}; {significant} of {len(gains)} t-tests pass"
+        f"{_triples(means, names)}; ahead of both with {count_of(leads)}; {significant} of {len(gains)} t-tests pass"
     )
     return Finding(measured, by_share(leads), _lead(means)[names].mean())
 
@@ -196,7 +196,8 @@ def _classifiers(tables: Tables) -> Finding:
     margin = means.drop("DT").min() - means.loc["DT"]
     behind = means["frequency"].max() - means.loc[["SVM", "LDA"], "frequency"]
     measured = (
-        f"DT worst in {count(margin > 0)}; SVM {behind['SVM']:.1f} and LDA {behind['LDA']:.1f} points behind the best"
+        f"DT worst in {count_of(margin > 0)}; "
+        f"SVM {behind['SVM']:.1f} and LDA {behind['LDA']:.1f} points behind the best"
     )
     return Finding(measured, by_share([*(margin > 0), *(behind <= 1)]), margin.mean())
 
@@ -212,8 +213,8 @@ def _classifiers(tables: Tables) -> Finding:
 )
 def _hardest(tables: Tables) -> Finding:
     """The open hand has the highest error rate; partly, the second highest."""
-    counts = need(tables["confusion_scores"], environment=_water(tables))
-    need(counts, movement="open hand")
+    counts = require(tables["confusion_scores"], environment=_water(tables))
+    require(counts, movement="open hand")
     wrong = counts["windows"] * (counts["movement"] != counts["predicted"])
     errors = 100 * wrong.groupby(counts["movement"]).sum() / counts.groupby("movement")["windows"].sum()
     errors = errors.sort_values(ascending=False, kind="stable")
@@ -254,7 +255,9 @@ def _ablation(tables: Tables) -> Finding:
 )
 def _cost(tables: Tables) -> Finding:
     """The median time of the tensor features is at least ten times that of both others; partly, if it is longer."""
-    milliseconds = 1000 * need(main(tables["scores"]), method=FEATURES).groupby("method")["seconds"].median()
+    milliseconds = (
+        1000 * require(main_experiment(tables["scores"]), method=FEATURES).groupby("method")["seconds"].median()
+    )
     time, frequency, tensor = milliseconds[["time", "frequency", "tensor"]]
     ratio = tensor / max(time, frequency)
     measured = f"{time:.0f} ms, {frequency:.0f} ms, {tensor:.0f} ms for a subject"

@@ -3,13 +3,13 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from emgtensor.arrays import Arrays
+from emgtensor.core.arrays import Arrays
 from emgtensor.display import style
-from emgtensor.display.confusion import confusion
+from emgtensor.display.plots import confusion_matrix
 from emgtensor.study import plotting as plot
-from emgtensor.study.gestures.summary import main
+from emgtensor.study.gestures.summary import main_experiment
 from emgtensor.study.published import published
-from emgtensor.study.tables import Tables, first_data, need, where
+from emgtensor.study.tables import Tables, first_dataset, require, where
 
 ACCURACY = "Accuracy (%)"
 FEATURES = ["time", "frequency", "tensor"]
@@ -17,13 +17,13 @@ BESIDE = 0.07  # Keeps the published value off the subjects' dots.
 
 
 def _in(table: pd.DataFrame, water: bool) -> pd.DataFrame:
-    rows = first_data(table)
-    return need(rows[(rows["environment"] != "normal") == water])
+    rows = first_dataset(table)
+    return require(rows[(rows["environment"] != "normal") == water])
 
 
 def _by_classifier(tables: Tables, water: bool) -> Figure:
-    scores = _in(main(tables["scores"]), water)
-    shown = pd.concat([need(scores, method=name) for name in FEATURES])
+    scores = _in(main_experiment(tables["scores"]), water)
+    shown = pd.concat([require(scores, method=name) for name in FEATURES])
     figure, ((axes,),) = style.panels(1, 1, height=3.3)
     plot.bars(axes, shown, "classifier", "accuracy", values=".0f")
     paper = where(published("gestures"), subject="mean", environment="water" if water else "normal", features=FEATURES)
@@ -51,13 +51,13 @@ def fig5(tables: Tables, examples: list[Arrays]) -> Figure:
     matrix = matrix.reindex(columns=matrix.index).fillna(0)
     figure, ((axes,),) = style.panels(1, 1, height=3.8)
     figure.set_figwidth(6.5)
-    confusion(axes, [name.capitalize() for name in matrix.index], matrix.to_numpy())
-    name = plot.data_name(first_data(tables["scores"]))
+    confusion_matrix(axes, [name.capitalize() for name in matrix.index], matrix.to_numpy())
+    name = plot.data_name(first_dataset(tables["scores"]))
     return style.finish(figure, f"Tucker features with KNN in {counts['environment'].iloc[0]} ({name})")
 
 
 def fig6(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = need(main(tables["scores"]), method=["tensor", "no_tucker", "no_fisher"], classifier="KNN")
+    scores = require(main_experiment(tables["scores"]), method=["tensor", "no_tucker", "no_fisher"], classifier="KNN")
     figure, (axes,) = style.panels(1, 2, sharey=True)
     for panel, letter, water in zip(axes, "ab", (False, True), strict=True):
         rows = _in(scores, water)

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from sklearn.preprocessing import scale
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.errors import InputError
-from emgtensor.filters import band_pass
+from emgtensor.core.arrays import Array, Arrays
+from emgtensor.core.errors import InputError
+from emgtensor.core.session import Session, Trial
+from emgtensor.core.signals import band_pass
 from emgtensor.gestures.adaptation import adapt
 from emgtensor.gestures.classic import TimeFeatures
 from emgtensor.gestures.classifier import make_classifier
 from emgtensor.gestures.tucker import TuckerFeatures
-from emgtensor.session import Session, Trial
 from emgtensor.study.gestures.task import classifier
 from emgtensor.study.gestures.windows import WINDOW
 from emgtensor.study.storage import Row

@@ -1,24 +1,51 @@
 """Tables of the gestures study."""
 
+import numpy as np
 import pandas as pd
 
-from emgtensor.study.statistics import paired
+from emgtensor.study.statistics import paired_difference
 from emgtensor.study.storage import Row
-from emgtensor.study.tables import Tables, frame, summarise, where
+from emgtensor.study.tables import Tables, as_table, summarise, where
 
 CONDITION = ["data", "task", "environment", "strength", "split", "method", "classifier"]
 
 
-def main(table: pd.DataFrame) -> pd.DataFrame:
+# The subjects on whom adapting was designed. Every other is reported apart.
+DESIGNED_ON = {"myo-days": ["1"], "myo-wrist": ["10101", "12345", "12378", "12548", "21547"]}
+COLUMNS = ["data", "subject", "when", "session", "method", "accuracy", "turn", "reversed"]
+
+
+def _summary(scores: pd.DataFrame) -> pd.DataFrame:
+    """Each subject counts once. Errors are also given as a share of those of time features that are not adapted."""
+    designed = [
+        subject in DESIGNED_ON.get(data, []) for data, subject in zip(scores["data"], scores["subject"], strict=True)
+    ]
+    scores = scores.assign(subjects=np.where(designed, "design", "other"))
+    by = ["data", "when", "subjects", "method"]
+    groups = pd.concat([scores.assign(subjects="all"), scores])
+    table = summarise(groups.groupby([*by, "subject"], sort=False)["accuracy"].mean().reset_index(), by, ["accuracy"])
+    rival = table[table["method"] == "time"].set_index(by[:-1])["accuracy"].rename("rival")
+    errors = (100 - table["accuracy"]) / (100 - table.join(rival, on=by[:-1])["rival"]).replace(0, np.nan)
+    return table.assign(share_of_errors=errors).drop(columns="accuracy_median")
+
+
+def session_tables(scores: list[Row]) -> Tables:
+    if not scores:
+        return dict.fromkeys(["sessions", "session_scores"], as_table([]))
+    every = as_table(scores).reindex(columns=COLUMNS).astype({"turn": float, "reversed": float})
+    return {"sessions": _summary(every), "session_scores": every}
+
+
+def main_experiment(table: pd.DataFrame) -> pd.DataFrame:
     """The paper's experiment: its task, in time order, in air and in water (real, or simulated at strength 1)."""
     rows = where(table, task="paper", split="ordered")
     return rows[rows["strength"].isin([0, 1]) | rows["strength"].isna()] if len(rows) else rows
 
 
 def _by_subject(scores: pd.DataFrame) -> pd.DataFrame:
-    rows = where(main(scores), method=["time", "frequency", "tensor", "tensor_published", "averaged"])
+    rows = where(main_experiment(scores), method=["time", "frequency", "tensor", "tensor_published", "averaged"])
     if rows.empty:
-        return frame([])
+        return as_table([])
     rows = pd.concat([rows, rows.assign(subject="mean")])
     return rows.pivot_table(
         "accuracy", ["data", "environment", "method", "subject"], "classifier", sort=False
@@ -28,7 +55,7 @@ def _by_subject(scores: pd.DataFrame) -> pd.DataFrame:
 def _paired(scores: pd.DataFrame) -> pd.DataFrame:
     """The tensor features against the others with the same classifier, and ours against every pipeline."""
     rows = []
-    tested = pd.concat([main(scores), where(scores, task="full", split="ordered")])
+    tested = pd.concat([main_experiment(scores), where(scores, task="full", split="ordered")])
     for (data, task, environment), own in tested.groupby(["data", "task", "environment"], sort=False):
         wide = own.pivot_table("accuracy", "subject", ["method", "classifier"], sort=False)
         for method, name in wide:
@@ -36,15 +63,17 @@ def _paired(scores: pd.DataFrame) -> pd.DataFrame:
                 if first in wide and method not in (first[0], "ours"):
                     labels = {"data": data, "task": task, "environment": environment, "classifier": name}
                     rows.append(
-                        labels | {"first": first[0], "second": method} | paired(wide[first], wide[method, name])
+                        labels
+                        | {"first": first[0], "second": method}
+                        | paired_difference(wide[first], wide[method, name])
                     )
-    return frame(rows)
+    return as_table(rows)
 
 
 def tables(scores: list[Row], choices: list[Row]) -> Tables:
-    every = frame(scores)
-    pairs = where(main(every), method="tensor", classifier="KNN")
-    confusion = frame(
+    every = as_table(scores)
+    pairs = where(main_experiment(every), method="tensor", classifier="KNN")
+    confusion = as_table(
         {
             "data": row["data"],
             "subject": row["subject"],
@@ -73,7 +102,7 @@ def tables(scores: list[Row], choices: list[Row]) -> Tables:
     return {
         "accuracy": accuracy.drop(columns=["n_features", "n_features_sd"]),
         "by_subject": _by_subject(every),
-        "settings": frame(choices),
+        "settings": as_table(choices),
         "confusion": confusion,
         "confusion_scores": by_subject,
         "paired": _paired(every),

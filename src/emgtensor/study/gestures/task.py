@@ -11,8 +11,8 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 from sklearn.tree import DecisionTreeClassifier
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.seeds import generator_for
+from emgtensor.core.arrays import Array, Arrays
+from emgtensor.core.seeds import generator_for
 from emgtensor.study.storage import Row
 
 CLASSIFIERS = ("KNN", "SVM", "RF", "DT", "LDA")

@@ -2,21 +2,33 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.errors import InputError
-from emgtensor.filters import band_pass
-from emgtensor.seeds import generator_for
-from emgtensor.session import REST, Session, Trial, middle
-from emgtensor.study.gestures.water import submerge
+from emgtensor.core.arrays import Array, Arrays
+from emgtensor.core.errors import InputError
+from emgtensor.core.seeds import generator_for
+from emgtensor.core.session import REST, Session, Trial, middle_rows
+from emgtensor.core.signals import band_pass
 
 WINDOW = 0.2  # Seconds.
+
+
+def submerge(data: Array, rate: float, strength: float, typical: float, generator: np.random.Generator) -> Array:
+    """One trial in simulated water. Strength 0 changes nothing; ``typical`` is the subject's usual RMS in movement.
+
+    At strength 1, a quarter of each channel is replaced by the mean of all (shunting); each channel is then divided by
+    1.5 to 2, drawn for each trial (attenuation); and white noise and 2-15 Hz motion artefact are added, each at a tenth
+    of ``typical``.
+    """
+    shunted = data + strength / (3 + strength) * (data.mean(axis=1, keepdims=True) - data)
+    attenuated = shunted / (1 + strength * generator.uniform(0.5, 1, data.shape[1]))
+    motion = band_pass(generator.standard_normal(data.shape), rate, 2, 15, order=2)
+    return attenuated + 0.1 * strength * typical * (generator.standard_normal(data.shape) + motion / motion.std(axis=0))
 
 
 def cut(data: Array, rate: float, seconds: float) -> Array:
     """The central ``seconds``, or what there is, as windows x channels x samples."""
     length = round(WINDOW * rate)
     count = min(int(seconds / WINDOW + 1e-9), len(data) // length)
-    return middle(data, count * length).reshape(count, length, data.shape[1]).transpose(0, 2, 1)
+    return middle_rows(data, count * length).reshape(count, length, data.shape[1]).transpose(0, 2, 1)
 
 
 def _two_channels(training: list[Trial], movements: list[str]) -> list[int]:

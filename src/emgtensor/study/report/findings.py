@@ -6,11 +6,11 @@ import pandas as pd
 
 from emgtensor.study.names import data_label
 from emgtensor.study.report.wording import by_method, each, listed, named, relative, span
-from emgtensor.study.tables import Tables, need, where
+from emgtensor.study.tables import Tables, require, where
 
 
 def mildest(tables: Tables, methods: list[str]) -> pd.DataFrame:
-    rows = need(tables["emg"], pattern="scattered", method=methods)
+    rows = require(tables["emg"], pattern="scattered", method=methods)
     return rows[rows["percent"] == rows["percent"].min()]
 
 
@@ -33,19 +33,19 @@ def _channel_mean(tables: Tables) -> str:
 
 
 def _ranks(tables: Tables) -> str:
-    rows = need(tables["rank"])
+    rows = require(tables["rank"])
     best = rows[rows["percent"] == rows["percent"].min()].groupby("data", sort=False)["gap_error"].min()
     return f"At the best rank that we tried, CP-WOPT has {relative(best)} error in the gaps than the mean."
 
 
 def _synthetic(tables: Tables) -> str:
-    rows = need(tables["synthetic_scores"], pattern="scattered", method="cp_wopt")
+    rows = require(tables["synthetic_scores"], pattern="scattered", method="cp_wopt")
     error = pd.Series([rows["gap_error"].median()])
     return f"On synthetic tensors, which are low-rank, it has {relative(error)} error in the gaps than the mean."
 
 
 def _detection(tables: Tables) -> str:
-    f1 = by_method(need(tables["detection"], count=1, snr=0, method=["interpolation", "rms", "nmi"]).fillna(0), "f1")
+    f1 = by_method(require(tables["detection"], count=1, snr=0, method=["interpolation", "rms", "nmi"]).fillna(0), "f1")
     rival = f1[["rms", "nmi"]].max(axis=1)
     return (
         "For one channel with added noise as strong as its signal, the paper's detector has an F1 of "
@@ -55,20 +55,20 @@ def _detection(tables: Tables) -> str:
 
 
 def _spline(tables: Tables) -> str:
-    error = by_method(need(tables["table1"], method="spline", neighbours=24), "prd")["spline"]
+    error = by_method(require(tables["table1"], method="spline", neighbours=24), "prd")["spline"]
     return f"Its spline rebuilds a channel with an error of {each(error, '.0f', ' %')} of the channel's RMS."
 
 
 def _milder_faults(tables: Tables) -> str:
-    f1 = need(tables["faults"], method="interpolation", fault="noise", level=5).fillna(0)["f1"]
+    f1 = require(tables["faults"], method="interpolation", fault="noise", level=5).fillna(0)["f1"]
     return (
         f"For noise 5 dB below the signal, the detector's F1 is {span(f1, '.0f')}; the paper reports such a fall too."
     )
 
 
 def _in_air(tables: Tables, methods: list[str]) -> pd.DataFrame:
-    rows = need(tables["accuracy"], task="paper", environment="normal", split="ordered", classifier="KNN")
-    return by_method(need(rows, method=methods), "accuracy")
+    rows = require(tables["accuracy"], task="paper", environment="normal", split="ordered", classifier="KNN")
+    return by_method(require(rows, method=methods), "accuracy")
 
 
 def _gestures(tables: Tables) -> str:
@@ -88,11 +88,11 @@ def _averaged(tables: Tables) -> str:
 
 
 def _agreement(tables: Tables, method: str) -> str:
-    return span(by_method(need(tables["table5"], method=method), "shared")[method], ".2f")
+    return span(by_method(require(tables["table5"], method=method), "shared")[method], ".2f")
 
 
 def _synergies(tables: Tables) -> str:
-    rows = need(tables["table4"], method="constrained", dofs=1)
+    rows = require(tables["table4"], method="constrained", dofs=1)
     return (
         f"Constrained Tucker explains {span(rows['explained_variance'], '.0f')} % of the variance "
         f"({named(rows['data'])}), and its shared synergy correlates with NMF's at r = "
@@ -106,13 +106,13 @@ def _average(tables: Tables) -> str:
 
 
 def _unshared(tables: Tables) -> str:
-    fits = by_method(need(tables["table4"], method=["constrained", "unshared"], dofs=1), "explained_variance")
+    fits = by_method(require(tables["table4"], method=["constrained", "unshared"], dofs=1), "explained_variance")
     gain = (fits["constrained"] - fits["unshared"]).max()
     return f"A fully fitted model without the shared synergy explains at most {gain:.1f} points less."
 
 
 def _planted(tables: Tables) -> str:
-    rows = need(tables["planted"], method=["constrained", "nmf"])
+    rows = require(tables["planted"], method=["constrained", "nmf"])
     found = where(rows, truth="shared").groupby("method")["recovered"].mean()
     return (
         "Our planted synergies vary on their own in time and size, which the model does not allow for. It recovers "

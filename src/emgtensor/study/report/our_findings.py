@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from emgtensor.study.names import data_label, fault_label, look
+from emgtensor.study.names import data_label, fault_label, method_style
 from emgtensor.study.report.findings import mildest
 from emgtensor.study.report.wording import by_method, designed, each, listed, named, relative, span
 from emgtensor.study.synergies.control_figures import QUESTIONS
-from emgtensor.study.tables import Tables, need, where
+from emgtensor.study.tables import Tables, require, where
 
 DETECTORS = ["auto", "interpolation", "rms", "nmi"]
 POOR = 50  # An F1 below which a fault counts as missed.
@@ -54,8 +54,8 @@ def _gaps(tables: Tables) -> Ours:
 
 def _detector(tables: Tables) -> Ours:
     """White noise would flatter ours, which sees it outside the band of EMG."""
-    faults = need(tables["faults"], method=DETECTORS).fillna(0)
-    f1 = by_method(need(faults, fault="band_noise", level=0), "f1")
+    faults = require(tables["faults"], method=DETECTORS).fillna(0)
+    f1 = by_method(require(faults, fault="band_noise", level=0), "f1")
     rival = f1.drop(columns="auto").max(axis=1)
     every = faults.pivot_table("f1", ["data", "fault", "level", "count"], "method")
     behind = (every["auto"] < every.drop(columns="auto").max(axis=1) - 100 * BEHIND).sum()
@@ -71,7 +71,7 @@ def _detector(tables: Tables) -> Ours:
 
 
 def _rebuilding(tables: Tables) -> Ours:
-    rows = need(need(tables["rebuilding"], method=["auto", "thin_plate"]), method="auto", position="interior")
+    rows = require(require(tables["rebuilding"], method=["auto", "thin_plate"]), method="auto", position="interior")
     ratio = rows.set_index("data")["over_best_plain"]
     text = (
         "Our kriging weights the other channels by a covariance that it fits to the recording. Inside the border, it "
@@ -81,7 +81,7 @@ def _rebuilding(tables: Tables) -> Ours:
 
 
 def _repair(tables: Tables) -> Ours:
-    rows = need(tables["mending"], method=["untreated", "whole", "local"])
+    rows = require(tables["mending"], method=["untreated", "whole", "local"])
     names = {"untreated": "untreated", "whole": "channel rebuilt", "local": "local repair"}
     columns = rows["data"].map(data_label) + ": " + rows["method"].map(names)
     table = rows.assign(Fault=rows["fault"].map(fault_label), column=columns).pivot_table(
@@ -97,9 +97,9 @@ def _repair(tables: Tables) -> Ours:
 
 def _lead(tables: Tables, task: str, data: str, rows: pd.DataFrame) -> str:
     """Our accuracy on one data set, and its paired difference from the best other pipeline's."""
-    ours = need(rows, method="ours")["accuracy"].iloc[0]
-    best = need(rows[rows["method"] != "ours"]).sort_values("accuracy").iloc[-1]
-    pairs = need(tables["paired"], data=data, task=task, environment="normal", first="ours")
+    ours = require(rows, method="ours")["accuracy"].iloc[0]
+    best = require(rows[rows["method"] != "ours"]).sort_values("accuracy").iloc[-1]
+    pairs = require(tables["paired"], data=data, task=task, environment="normal", first="ours")
     pair = where(pairs, second=best["method"], classifier=best["classifier"]).dropna(subset="low")
     interval = "".join(f", 95 % interval {row.low:+z.1f} to {row.high:+z.1f}" for row in pair.itertuples())
     return f"{ours:.1f} % on {data_label(data)} ({ours - best['accuracy']:+z.1f} points{interval})"
@@ -111,19 +111,19 @@ def _classifier(tables: Tables) -> Ours:
         "the best other pair of features and classifier."
     ]
     for task, words in ("paper", "On the paper's task"), ("full", "On all gestures and channels"):
-        rows = need(tables["accuracy"], task=task, environment="normal", split="ordered")
+        rows = require(tables["accuracy"], task=task, environment="normal", split="ordered")
         leads = [_lead(tables, task, str(data), own) for data, own in rows.groupby("data", sort=False)]
         told.append(f"{words} it reaches {listed(leads)}.")
     return Ours("Gestures", " ".join([*told, designed(pd.Index(rows["data"].unique()))]))
 
 
 def _adapting(tables: Tables) -> Ours:
-    rows = need(tables["sessions"], when="later", subjects=["all", "other"])
-    held_out = by_method(need(rows, method=["ours_adapted", "time_standardised"], subjects="other"), "accuracy")
-    within = need(tables["sessions"], when="same sitting", subjects="all", method=["ours", "ours_adapted"])
+    rows = require(tables["sessions"], when="later", subjects=["all", "other"])
+    held_out = by_method(require(rows, method=["ours_adapted", "time_standardised"], subjects="other"), "accuracy")
+    within = require(tables["sessions"], when="same sitting", subjects="all", method=["ours", "ours_adapted"])
     same = by_method(within, "accuracy")
     columns = rows["data"].map(data_label) + rows["subjects"].map({"all": ", all subjects", "other": ", held out"})
-    table = rows.assign(Method=rows["method"].map(lambda method: look(method).label), column=columns)
+    table = rows.assign(Method=rows["method"].map(lambda method: method_style(method).label), column=columns)
     text = (
         "Adapting uses a short recording without labels. In later sessions of subjects who were held out of its "
         f"design, our adapted classifier reaches {each(held_out['ours_adapted'], '.1f', ' %')}, against "
@@ -135,8 +135,8 @@ def _adapting(tables: Tables) -> Ours:
 
 
 def _planted(tables: Tables) -> Ours:
-    rows = need(tables["planted"], method=["nmf_threshold", "find_shared"])
-    shared = need(rows, truth="shared")
+    rows = require(tables["planted"], method=["nmf_threshold", "find_shared"])
+    shared = require(rows, truth="shared")
     found = shared.groupby("method")["recovered"].mean()
     invented = where(rows, truth=["none", "single"]).groupby("method")["reported"].mean()
     hardest = shared[(shared["noise"] == shared["noise"].max()) & (shared["overlap"] == shared["overlap"].max())]
@@ -154,7 +154,7 @@ def _planted(tables: Tables) -> Ours:
 
 
 def _steadiness(tables: Tables) -> Ours:
-    rows = need(tables["steadiness"], method=["find_shared", "nmf_threshold"])
+    rows = require(tables["steadiness"], method=["find_shared", "nmf_threshold"])
     ours, theirs = (where(rows, method=method).set_index("data") for method in ("find_shared", "nmf_threshold"))
     table = pd.DataFrame({"Pairs (%)": list(QUESTIONS.values())})
     for data in ours.index:

@@ -8,16 +8,16 @@ from typing import NamedTuple, TypeVar
 import pandas as pd
 import yaml
 
-from emgtensor.display.page import embedded, render
-from emgtensor.study.claims import claims_of
+from emgtensor.display.page import as_data_url, render
 from emgtensor.study.names import data_label
 from emgtensor.study.report.findings import CONTROLS, FOUND
 from emgtensor.study.report.our_findings import OURS, Ours
 from emgtensor.study.report.tables import as_markdown, printed, shown
 from emgtensor.study.report.verdict_map import grid_of, rests_on_simulation
 from emgtensor.study.storage import Row, load
-from emgtensor.study.tables import Lacking, Tables, where
-from emgtensor.study.verdicts import UNTESTABLE, tally
+from emgtensor.study.tables import MissingResults, Tables, where
+from emgtensor.study.verdicts.claims import claims_of
+from emgtensor.study.verdicts.scale import UNTESTABLE, tally
 
 Told = TypeVar("Told")
 NO_FINDINGS = (
@@ -40,7 +40,7 @@ def _possible(findings: Iterable[Callable[[Tables], Told]], tables: Tables) -> l
     """A finding that the run lacks results for is left out."""
     told = []
     for finding in findings:
-        with suppress(Lacking):
+        with suppress(MissingResults):
             told.append(finding(tables))
     return told
 
@@ -112,7 +112,7 @@ def _study(folder: Path, study: str, contents: Row, judged: pd.DataFrame) -> Row
         "findings": Findings([], [], []) if rests_on_simulation(judged) else _findings(study, tables),
         "claims": [_claim(row, outcomes, links[row["id"]]) for row in claims.fillna("").to_dict("records")],
         "images": {
-            name: [embedded(figures / f"{file}.png") for file in files] for name, files in contents["files"].items()
+            name: [as_data_url(figures / f"{file}.png") for file in files] for name, files in contents["files"].items()
         },
         "ours": {name: shown(table) for name, table in tables.items()},
         "theirs": {

@@ -14,7 +14,7 @@ from emgtensor.display import style
 from emgtensor.study.names import data_label
 from emgtensor.study.storage import Row, load
 from emgtensor.study.tables import where
-from emgtensor.study.verdicts import NOT_REPRODUCED, PARTLY, REPRODUCED, UNTESTABLE, tally
+from emgtensor.study.verdicts.scale import NOT_REPRODUCED, PARTLY, REPRODUCED, UNTESTABLE, tally
 
 COLOURS = {REPRODUCED: "#9fd0ee", PARTLY: "#fbe39a", NOT_REPRODUCED: "#f2a679", UNTESTABLE: "#e2e2e2"}
 WORDS = {REPRODUCED: "yes", PARTLY: "partly", NOT_REPRODUCED: "no", UNTESTABLE: "n/a"}

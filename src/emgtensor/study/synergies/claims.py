@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from emgtensor.study.claims import TIMES_THEIR_CODE, Claims, Finding, by_share, count
-from emgtensor.study.tables import Lacking, Tables, need, where
+from emgtensor.study.tables import MissingResults, Tables, require, where
+from emgtensor.study.verdicts.claims import TIMES_THEIR_CODE, Claims, Finding, by_share, count_of
 
 CLAIMS = Claims()
 ZERO, CONSISTENT = 1, 5  # SD between runs, in percent of a factor column's length.
@@ -14,7 +14,7 @@ HIGH = 0.8  # A correlation.
 
 def _medians(tables: Tables, method: str, score: str) -> pd.DataFrame:
     """Components x degrees of freedom."""
-    return need(tables["model_scores"], method=method).groupby(["components", "dofs"])[score].median().unstack()
+    return require(tables["model_scores"], method=method).groupby(["components", "dofs"])[score].median().unstack()
 
 
 def _by_size(values: pd.DataFrame) -> tuple[pd.Series, str]:
@@ -24,7 +24,7 @@ def _by_size(values: pd.DataFrame) -> tuple[pd.Series, str]:
 
 
 def _table5(tables: Tables) -> pd.DataFrame:
-    rows = need(tables["agreement_scores"], method="constrained")
+    rows = require(tables["agreement_scores"], method="constrained")
     return rows.groupby(["dof", "movement"])[["own", "other", "shared"]].mean()
 
 
@@ -63,7 +63,7 @@ def _parafac(tables: Tables) -> Finding:
     values = _medians(tables, "parafac", "core_consistency")
     lowest, highest = values.iloc[0], values.iloc[-1]
     if len(values) < 2:
-        raise Lacking("this run has PARAFAC at one rank only")
+        raise MissingResults("this run has PARAFAC at one rank only")
     return Finding(
         _by_size(values)[1], by_share(highest < lowest.clip(upper=INVALID)), _by_size(values.clip(lower=0))[0].mean()
     )
@@ -100,7 +100,7 @@ def _constrained(tables: Tables) -> Finding:
 )
 def _unshared(tables: Tables) -> Finding:
     """It removes at least half of the published 47 % of the smaller model's median residual; partly, at least 5 %."""
-    rows = need(tables["model_scores"], method=["constrained", "unshared"], dofs=1)
+    rows = require(tables["model_scores"], method=["constrained", "unshared"], dofs=1)
     whole, without = rows.groupby("method")["explained_variance"].median()[["constrained", "unshared"]]
     gain = 100 * (whole - without) / (100 - without)
     return Finding(f"{whole:.1f} % against {without:.1f} %", by_share([gain >= PUBLISHED_GAIN / 2, gain >= 5]), gain)
@@ -119,7 +119,7 @@ def _unshared(tables: Tables) -> Finding:
 def _repeatable(tables: Tables) -> Finding:
     """The median SD between runs is above 1 % of a column's length for Tucker [3,3,3] and below it for rank-3 PARAFAC;
     for constrained Tucker it is below both 5 % and Tucker's. Partly, two of the three."""
-    rows = need(tables["model_scores"], method=["tucker", "parafac", "constrained"], components=3, dofs=1)
+    rows = require(tables["model_scores"], method=["tucker", "parafac", "constrained"], components=3, dofs=1)
     tucker, parafac, constrained = rows.groupby("method")["variation"].median()[["tucker", "parafac", "constrained"]]
     measured = f"SD: Tucker {tucker:.1f} %, PARAFAC {parafac:.1f} %, constrained Tucker {constrained:.1f} %"
     return Finding(
@@ -155,7 +155,7 @@ def _speed(tables: Tables) -> Finding:
 )
 def _vaf(tables: Tables) -> Finding:
     """Every repetition is above 90 %; partly, at least half are."""
-    rows = need(tables["nmf"])
+    rows = require(tables["nmf"])
     above, total = int(rows["above_90"].sum()), int(rows["repetitions"].sum())
     told = f"above in {above} of {total} repetitions; lowest {rows['lowest_vaf'].min():.1f} %"
     return Finding(told, by_share([above == total, 2 * above >= total]), 100 * above / total)
@@ -173,8 +173,8 @@ def _vaf(tables: Tables) -> Finding:
 )
 def _pair(tables: Tables) -> Finding:
     """The median subject's pair correlates at 0.8 or more; partly, if any subject's does."""
-    pairs = need(tables["nmf"], dof=1)["correlation"]
-    measured = f"median {pairs.median():.2f}; 0.8 or more for {count(pairs >= HIGH)} subjects"
+    pairs = require(tables["nmf"], dof=1)["correlation"]
+    measured = f"median {pairs.median():.2f}; 0.8 or more for {count_of(pairs >= HIGH)} subjects"
     return Finding(measured, by_share([pairs.median() >= HIGH, pairs.max() >= HIGH]), pairs.mean())
 
 
@@ -190,7 +190,9 @@ def _pair(tables: Tables) -> Finding:
 def _shared(tables: Tables) -> Finding:
     """Its mean correlation is at least 0.75 for every movement; partly, for half of them."""
     alike = _table5(tables)["shared"]
-    told = f"{alike.min():.2f} to {alike.max():.2f}, mean {alike.mean():.2f}; 0.75 or more for {count(alike >= 0.75)}"
+    told = (
+        f"{alike.min():.2f} to {alike.max():.2f}, mean {alike.mean():.2f}; 0.75 or more for {count_of(alike >= 0.75)}"
+    )
     return Finding(told, by_share(alike >= 0.75), alike.mean(), _control(tables["agreement_scores"]))
 
 
@@ -223,7 +225,7 @@ def _specific(tables: Tables) -> Finding:
 def _shuffling(tables: Tables) -> Finding:
     """The shared synergy's mean correlation is at least 0.8, and the task synergies' is below that; partly, if theirs
     is as high."""
-    rows = need(tables["shuffling_scores"], method="constrained")
+    rows = require(tables["shuffling_scores"], method="constrained")
     shared, task = rows["shared"].mean(), rows["task"].mean()
     measured = f"{shared:.2f} (task synergies {task:.2f})"
     return Finding(
@@ -244,9 +246,9 @@ def _shuffling(tables: Tables) -> Finding:
 def _parameters(tables: Tables) -> Finding:
     """The fitted [1,3,3] model has fewer entries than Tucker [2,2,2] on the same tensor."""
     sizes = tables["sizes"]
-    both = need(sizes, method="constrained").merge(need(sizes, components=2, method="tucker"), on="tensor")
+    both = require(sizes, method="constrained").merge(require(sizes, components=2, method="tucker"), on="tensor")
     if both.empty:
-        raise Lacking("this run has not fitted both models to one tensor")
+        raise MissingResults("this run has not fitted both models to one tensor")
     entries = [(int(both[f"factor_entries_{side}"][0]), int(both[f"core_entries_{side}"][0])) for side in "xy"]
     saved = sum(entries[1]) - sum(entries[0])
     return Finding(" against ".join(f"{factors} + {core}" for factors, core in entries), by_share([saved > 0]), saved)

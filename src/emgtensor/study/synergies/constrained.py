@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array, Arrays, Seed
+from emgtensor.core.arrays import Array, Arrays, Seed
 from emgtensor.study.storage import Row
-from emgtensor.study.synergies.runs import explained, repeat, variation
-from emgtensor.study.synergies.shuffling import shuffled
+from emgtensor.study.synergies.repeated_fits import explained, repeat, shuffled, variation
 from emgtensor.study.synergies.tensors import select
 from emgtensor.synergies.constrained import ConstrainedTucker, constrained_tucker
-from emgtensor.synergies.similarity import pearson, unit
+from emgtensor.synergies.similarity import column_correlations, unit_columns
 
 VARIANTS: dict[str, Row] = {"constrained": {}, "constrained_hals": {"update": "hals"}, "unshared": {"shared": False}}
 
@@ -44,12 +43,12 @@ def evaluate(
         "core_entries": fits[0].core.size,
     }
     if row["components"] == 3:
-        values = np.linalg.svd(unit(fits[0].spatial), compute_uv=False)
+        values = np.linalg.svd(unit_columns(fits[0].spatial), compute_uv=False)
         row |= {
             "spatial": [each.spatial for each in fits],
             "singular_values": np.pad(values / values[0], (0, 3 - len(values))),
-            "with_sum": [pearson(each.spatial[:, 2], each.spatial[:, :2].sum(axis=1)) for each in fits],
-            "with_closer": [pearson(each.spatial[:, 2], each.spatial[:, :2]).max() for each in fits],
+            "with_sum": [column_correlations(each.spatial[:, 2], each.spatial[:, :2].sum(axis=1)) for each in fits],
+            "with_closer": [column_correlations(each.spatial[:, 2], each.spatial[:, :2]).max() for each in fits],
         }
         row |= shuffled(lambda data: decompose(data, seed).spatial, tensor, shuffles, seed, labels)
     return [labels | row]

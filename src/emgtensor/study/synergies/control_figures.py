@@ -3,11 +3,11 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from emgtensor.arrays import Arrays
+from emgtensor.core.arrays import Arrays
 from emgtensor.display import style
 from emgtensor.study import plotting as plot
-from emgtensor.study.names import data_label, look
-from emgtensor.study.tables import Tables, need, where
+from emgtensor.study.names import data_label, method_style
+from emgtensor.study.tables import Tables, require, where
 
 QUESTIONS = {
     "shared": 'Answers "shared"',
@@ -22,7 +22,7 @@ QUESTIONS = {
 
 
 def planted(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = need(tables["planted"])
+    scores = require(tables["planted"])
     scores = scores.assign(at=scores["overlap"].astype(str))
     noises = scores["noise"].unique()
     figure, axes = style.panels(len(noises), 3, height=2.0, sharey=True, sharex=True)
@@ -40,12 +40,12 @@ def planted(tables: Tables, examples: list[Arrays]) -> Figure:
 
 
 def steadiness(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = need(tables["steadiness"])
+    scores = require(tables["steadiness"])
     figure, (axes,) = style.panels(1, scores["data"].nunique(), height=3, sharey=True, sharex=True)
     for panel, (data, rows) in zip(axes, scores.groupby("data", sort=False), strict=True):
         for slot, (_, row) in enumerate(rows.iterrows()):
             places = plot.bar_places(np.arange(len(QUESTIONS)), slot, len(rows))
-            label, colour, _ = look(row["method"])
+            label, colour, _ = method_style(row["method"])
             drawn = panel.barh(places, row[list(QUESTIONS)], 0.92 * plot.GROUP / len(rows), color=colour, label=label)
             panel.bar_label(drawn, fmt="%.0f", padding=2, fontsize=8)
         panel.set(

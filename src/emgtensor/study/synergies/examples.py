@@ -2,11 +2,10 @@
 
 from functools import partial
 
-from emgtensor.arrays import Arrays
+from emgtensor.core.arrays import Arrays
 from emgtensor.study.storage import Row
-from emgtensor.study.synergies import nmf, unconstrained
-from emgtensor.study.synergies.runs import matched, repeat
-from emgtensor.study.synergies.shuffling import orders
+from emgtensor.study.synergies import rivals, unconstrained
+from emgtensor.study.synergies.repeated_fits import matched, orders, repeat
 from emgtensor.study.synergies.tensors import select
 from emgtensor.synergies.constrained import constrained_tucker
 
@@ -37,4 +36,4 @@ def example(
         )
         factors[name] = [[model.temporal, model.spatial, model.repetition]]
     found |= {f"{name} {mode}": each for name, own in factors.items() for mode, each in enumerate(matched(own))}
-    return found | {"nmf": nmf.evaluate(tensors, unit_length, False, seed, labels)[0]["means"]}
+    return found | {"nmf": rivals.evaluate_nmf(tensors, unit_length, False, seed, labels)[0]["means"]}

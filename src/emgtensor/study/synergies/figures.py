@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from emgtensor.arrays import Arrays
+from emgtensor.core.arrays import Arrays
 from emgtensor.display import style
 from emgtensor.study import plotting as plot
 from emgtensor.study.names import data_label
 from emgtensor.study.published import published
-from emgtensor.study.tables import Tables, first_data, need, where
+from emgtensor.study.tables import Tables, first_dataset, require, where
 
 COLOURS = style.INDIGO, style.GREEN, style.PURPLE
 MARKERS = ("s", 6), ("^", 4.5), ("o", 2.5)  # Each fits inside the one before, so equal factors all show.
@@ -92,7 +92,7 @@ def fig6(tables: Tables, examples: list[Arrays]) -> Figure:
 
 
 def fig7(tables: Tables, examples: list[Arrays]) -> Figure:
-    scores = first_data(need(tables["agreement_scores"], method="constrained", dof=1))
+    scores = first_dataset(require(tables["agreement_scores"], method="constrained", dof=1))
     figure, (row,) = style.panels(1, 2, height=2.8, sharey=True)
     printed, edges = where(published("synergies"), source="Table 5"), np.linspace(-1, 1, 21)
     names = ["Its own task synergy", "The other task synergy", "Shared synergy"]

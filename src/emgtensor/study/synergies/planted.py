@@ -1,21 +1,52 @@
 """Recovery and false discovery of a shared synergy, on planted data. Each method meets the same draws."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from emgtensor.arrays import Array
-from emgtensor.seeds import generator_for
+from emgtensor.core.arrays import Array
+from emgtensor.core.seeds import generator_for
 from emgtensor.study.storage import Row
 from emgtensor.study.synergies.constrained import VARIANTS
-from emgtensor.study.synergies.means import mean_activity
-from emgtensor.study.synergies.planting import TRUTHS, Planted, plant
-from emgtensor.synergies.benchmark import nmf_benchmark
+from emgtensor.study.synergies.rivals import mean_activity
 from emgtensor.synergies.constrained import ConstrainedTucker
+from emgtensor.synergies.nmf_benchmark import nmf_benchmark
 from emgtensor.synergies.sharing import find_shared
-from emgtensor.synergies.similarity import pearson
+from emgtensor.synergies.similarity import column_correlations, unit_columns
 
 RECOVERED, THRESHOLD = 0.9, 0.8
+
+
+TRUTHS = ("shared", "none", "single")
+CHANNELS, SAMPLES, REPETITIONS, WIDTH = 10, 100, 10, 0.12
+
+
+class Planted(NamedTuple):
+    tensor: Array
+    movements: Array
+    specific: Array
+    shared: Array | None
+
+
+def plant(truth: str, noise: float, overlap: float, generator: np.random.Generator, movements: int = 2) -> Planted:
+    """Movements with two synergies of which one is ``"shared"``, with two and ``"none"`` shared, or a ``"single"`` one.
+
+    Weights are squares of uniform numbers. Each synergy is active in one bell-shaped burst, whose height and time vary
+    between repetitions. At ``overlap`` 0 a movement's bursts are over three widths apart, and at 1 they coincide.
+    White noise has ``noise`` times the signal's SD, and the sum is clipped at zero.
+    """
+    own, second = (unit_columns(generator.random((CHANNELS, movements)) ** 2) for _ in range(2))
+    if truth == "shared":
+        second[:] = second[:, :1]
+    labels = np.repeat(np.arange(movements), REPETITIONS)
+    time, signal = np.linspace(0, 1, SAMPLES)[:, None], np.zeros((SAMPLES, CHANNELS, len(labels)))
+    for synergies, side in [(own, -1), (second, 1)][: 1 if truth == "single" else 2]:
+        centres = 0.5 + side * 0.2 * (1 - overlap) + generator.normal(0, 0.02, len(labels))
+        bursts = generator.lognormal(0, 0.2, len(labels)) * np.exp(-0.5 * ((time - centres) / WIDTH) ** 2)
+        signal += bursts[:, None] * synergies[:, labels]
+    tensor = np.maximum(signal + generator.normal(0, noise * signal.std(), signal.shape), 0)
+    return Planted(tensor, labels, own, second[:, 0] if truth == "shared" else None)
 
 
 def _reported(
@@ -45,12 +76,12 @@ def evaluate(
         average = mean_activity(planted.tensor, planted.movements)[:, 2]
         for name, shared in _reported(method, planted, generator, constrained).items():
             row = {"data": "synthetic", "truth": truth, "noise": noise, "overlap": overlap, "method": name}
-            alike = np.nan if shared is None or planted.shared is None else pearson(shared, planted.shared)
+            alike = np.nan if shared is None or planted.shared is None else column_correlations(shared, planted.shared)
             scores = {
                 "reported": 100.0 * (shared is not None),
                 "recovered": np.nan if planted.shared is None else 100.0 * (alike >= RECOVERED),
                 "with_planted": alike,
-                "with_mean_activity": np.nan if shared is None else pearson(shared, average),
+                "with_mean_activity": np.nan if shared is None else column_correlations(shared, average),
             }
             rows.append(row | scores)
     return rows

@@ -6,7 +6,7 @@ MODELS = {
     "constrained": "study.synergies.constrained:evaluate",
     "constrained_hals": "study.synergies.constrained:evaluate",
     "unshared": "study.synergies.constrained:evaluate",
-    "nmf": "study.synergies.nmf:evaluate",
-    "mean_activity": "study.synergies.means:evaluate",
-    "find_shared": "study.synergies.ours:evaluate",
+    "nmf": "study.synergies.rivals:evaluate_nmf",
+    "mean_activity": "study.synergies.rivals:evaluate_mean_activity",
+    "find_shared": "study.synergies.rivals:evaluate_find_shared",
 }

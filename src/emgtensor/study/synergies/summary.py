@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from emgtensor.study.storage import Row
-from emgtensor.study.tables import Tables, frame, summarise, where
-from emgtensor.synergies.similarity import pearson
+from emgtensor.study.tables import Tables, as_table, summarise, where
+from emgtensor.synergies.similarity import column_correlations
 
 PER_RUN = ["explained_variance", "core_consistency", "seconds", "restarted"]
 MODEL = ["data", "method", "dofs", "components"]
@@ -44,7 +44,7 @@ def _agreement(scores: list[Row], match: str) -> Iterator[Row]:
     for row in scores:
         if "spatial" in row and (nmf := benchmarks.get((row["data"], row["subject"], row["dof"]))):
             for own, (movement, means) in enumerate(zip(nmf["movements"], np.array(nmf["means"]), strict=True)):
-                alike = np.array([pearson(np.array(spatial), means) for spatial in row["spatial"]])
+                alike = np.array([column_correlations(np.array(spatial), means) for spatial in row["spatial"]])
                 values = (alike.max(axis=2) if match == "larger" else alike[:, [0, 1, 2], [0, 0, 1]]).mean(axis=0)
                 found = {"own": values[own], "other": values[1 - own], "shared": values[2]}
                 yield _own(row, "method", "dof") | {"movement": movement} | found
@@ -57,27 +57,27 @@ def _means(table: pd.DataFrame, by: list[str], scores: list[str]) -> pd.DataFram
 
 def _steadiness(scores: pd.DataFrame) -> pd.DataFrame:
     if "shared" not in scores:
-        return frame([])
+        return as_table([])
     groups = scores.dropna(subset="shared").drop(columns=["subject", "dof"]).groupby(["data", "method"], sort=False)
     return groups.size().rename("pairs").to_frame().join(groups.mean()).reset_index()
 
 
 def tables(scores: list[Row], planted: list[Row], steadiness: list[Row], match: str, pooled: bool) -> Tables:
-    by_subject, models = _models(frame(_runs(scores)), pooled)
-    agreement = frame(_agreement(scores, match))
-    shuffles = frame(
+    by_subject, models = _models(as_table(_runs(scores)), pooled)
+    agreement = as_table(_agreement(scores, match))
+    shuffles = as_table(
         _own(row, "method", "dof") | {"task": row["shuffled_task"], "shared": row["shuffled_shared"]}
         for row in scores
         if "shuffled_shared" in row
     )
-    singular = frame(
+    singular = as_table(
         _own(row, "method", "dof")
         | {name: np.median(row[name]) for name in ("explained_variance", "with_sum", "with_closer")}
         | {"second_value": row["singular_values"][1], "third_value": row["singular_values"][2]}
         for row in scores
         if "singular_values" in row
     )
-    nmf = frame(
+    nmf = as_table(
         _own(row, "dof", "correlation")
         | {"repetitions": len(row["vaf"]), "above_90": float(np.sum(np.array(row["vaf"]) > 90))}
         | {"lowest_vaf": min(row["vaf"]), "median_vaf": np.median(row["vaf"])}
@@ -90,7 +90,7 @@ def tables(scores: list[Row], planted: list[Row], steadiness: list[Row], match: 
         if "core_entries" in row and row["dof"] == 1
     }
     outcomes = ["reported", "recovered", "with_planted", "with_mean_activity"]
-    draws = _means(frame(planted), ["data", "truth", "noise", "overlap", "method"], outcomes)
+    draws = _means(as_table(planted), ["data", "truth", "noise", "overlap", "method"], outcomes)
     return {
         "table2": where(models, method="tucker").drop(columns=["core_consistency", "restarted"], errors="ignore"),
         "table3": where(models, method="parafac").drop(columns="restarted", errors="ignore"),
@@ -101,11 +101,11 @@ def tables(scores: list[Row], planted: list[Row], steadiness: list[Row], match: 
         "shuffling": _means(shuffles, ["data", "method"], ["task", "shared"]),
         "singular": singular,
         "nmf": nmf,
-        "sharing": frame(row for row in scores if row["method"] == "find_shared"),
-        "steadiness": _steadiness(frame(steadiness)),
-        "steadiness_scores": frame(steadiness),
+        "sharing": as_table(row for row in scores if row["method"] == "find_shared"),
+        "steadiness": _steadiness(as_table(steadiness)),
+        "steadiness_scores": as_table(steadiness),
         "planted": draws.drop(columns=[column for column in draws if column.endswith("_sd")]),
-        "sizes": frame(
+        "sizes": as_table(
             dict(zip(["data", "subject", "method", "components", "tensor"], key, strict=True))
             | {name: row[name] for name in ("factor_entries", "core_entries")}
             for key, row in sizes.items()

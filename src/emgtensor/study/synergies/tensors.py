@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array, Arrays
-from emgtensor.session import Session
-from emgtensor.synergies.repetitions import stack
+from emgtensor.core.arrays import Array, Arrays
+from emgtensor.core.session import Session
+from emgtensor.synergies.envelopes import stack_repetitions
 
 
 def prepare(session: Arrays, pairs: list[list[str]], length: str) -> Arrays:
@@ -12,7 +12,12 @@ def prepare(session: Arrays, pairs: list[list[str]], length: str) -> Arrays:
     recorded = Session.from_arrays(session)
     trials = [trial for pair in pairs for movement in pair for trial in recorded.of(movement)]
     movements = [trial.movement for trial in trials]
-    return {"tensor": stack(recorded, trials, length), "movements": movements, "pairs": pairs, "unit": recorded.unit}
+    return {
+        "tensor": stack_repetitions(recorded, trials, length),
+        "movements": movements,
+        "pairs": pairs,
+        "unit": recorded.unit,
+    }
 
 
 def select(stored: Arrays, dof: int | str) -> tuple[Array, Array]:

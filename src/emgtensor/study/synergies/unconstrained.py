@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from emgtensor.arrays import Array, Arrays
+from emgtensor.core.arrays import Array, Arrays
 from emgtensor.study.storage import Row
-from emgtensor.study.synergies.runs import explained, repeat, variation
+from emgtensor.study.synergies.repeated_fits import explained, repeat, variation
 from emgtensor.study.synergies.tensors import select
 from emgtensor.tensor.fit import Fit
 from emgtensor.tensor.tucker import core_consistency, nonnegative_parafac, nonnegative_tucker

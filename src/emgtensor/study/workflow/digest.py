@@ -15,7 +15,7 @@ from typing import NamedTuple
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from emgtensor.errors import InputError
+from emgtensor.core.errors import InputError
 from emgtensor.study.locations import CONFIG, PACKAGE
 
 DISTRIBUTIONS = {"sklearn": "scikit-learn", "yaml": "pyyaml", "PIL": "pillow"}  # Where the names differ.

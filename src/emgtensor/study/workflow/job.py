@@ -16,8 +16,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from emgtensor.errors import InputError
-from emgtensor.lookup import resolve
+from emgtensor.core.errors import InputError
+from emgtensor.core.lookup import resolve
 from emgtensor.study.storage import load, save
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from emgtensor.study.readings.catalog import Reading, readings
-from emgtensor.study.readings.smaller import smaller
-from emgtensor.study.settings import STUDIES, Config, laid_over, section
+from emgtensor.study.settings import STUDIES, Config, deep_merge, section
+from emgtensor.study.workflow.readings import Reading, all_readings
+from emgtensor.study.workflow.reduced_grid import reduced_grid
 
 BASELINE = "default"  # The default reading, at the size of the alternative ones.
 
@@ -29,16 +29,16 @@ class Run:
 
     def own_settings(self, data: str) -> Config:
         """What differs for one data set: by its entry in the catalogue, and then by the config."""
-        return laid_over(self.config["catalog"][data].get("settings", {}), self.config["datasets"].get(data, {}))
+        return deep_merge(self.config["catalog"][data].get("settings", {}), self.config["datasets"].get(data, {}))
 
     def settings(self, data: str | None = None) -> Config:
         """The config; over it, what holds for the data set ``data``; and over that, the reading."""
         if data not in self._settings:
-            found = laid_over(self.config, self.own_settings(data)) if data else self.config
+            found = deep_merge(self.config, self.own_settings(data)) if data else self.config
             if self.parents:
-                found = laid_over(found, smaller(found))
+                found = deep_merge(found, reduced_grid(found))
             if self.reading:
-                found = laid_over(found, {self.reading.study: self.reading.changes})
+                found = deep_merge(found, {self.reading.study: self.reading.changes})
             self._settings[data] = found
         return self._settings[data]
 
@@ -62,10 +62,10 @@ def runs_of(config: Config) -> dict[str, Run]:
     default = Run(config["name"], config)
     count = config["alternatives"]["subjects"]
     few = {study: {"subjects": [name for name, _ in default.first_subjects(study, count)]} for study in STUDIES}
-    baseline = Run(f"{default.name}/readings/{BASELINE}", laid_over(config, few), (default,))
+    baseline = Run(f"{default.name}/readings/{BASELINE}", deep_merge(config, few), (default,))
     others = [
         Run(f"{default.name}/readings/{name}", baseline.config, (default, baseline), reading)
-        for name, reading in readings().items()
+        for name, reading in all_readings().items()
     ]
     return {run.name: run for run in (default, baseline, *others)}
 

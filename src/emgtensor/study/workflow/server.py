@@ -5,6 +5,7 @@ no job itself, so no job inherits another's state. It ends, with its workers, wh
 """
 
 import gc
+import io
 import os
 import selectors
 import shutil
@@ -18,9 +19,25 @@ from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
-from emgtensor.study.workflow.warm_up import WARM_UPS
-
 YOUNG_OBJECTS = 200_000  # Between garbage collections. Python's 700 suit a long life; a worker's is short.
+
+
+def _compiler() -> None:
+    import numba
+    import numpy as np
+
+    numba.njit(lambda size: np.zeros((size, size)).sum() + np.zeros(size).sum())(1)
+
+
+def _fonts() -> None:
+    from emgtensor.display import style
+
+    figure, ((axes,),) = style.panels(1, 1)
+    axes.plot([0, 1], label="line")
+    style.finish(figure, "title").savefig(io.BytesIO(), format="png")
+
+
+WARM_UPS = {"numba": _compiler, "emgtensor.display.style": _fonts}
 
 
 @dataclass

@@ -1,0 +1,1 @@
+"""Recordings, sessions, layouts, units and errors, and the small helpers that every other package uses."""

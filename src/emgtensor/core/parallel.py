@@ -1,0 +1,60 @@
+"""Working through the blocks of a long recording on several cores."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+from tqdm import tqdm
+
+from emgtensor.core.arrays import Array
+
+MOST_THREADS = 4  # Beyond this they wait for Python's lock, and each holds a block in memory.
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+class Block(NamedTuple):
+    """``rows`` are read, ``core`` is the block's own part of them, and ``inner`` is that part within ``rows``."""
+
+    rows: slice
+    core: slice
+    inner: slice
+
+
+def padded_block(start: int, end: int, margin: int, samples: int) -> Block:
+    first = max(start - margin, 0)
+    return Block(slice(first, min(end + margin, samples)), slice(start, end), slice(start - first, end - first))
+
+
+def equal_blocks(samples: int, length: int, margin: int = 0) -> list[Block]:
+    """Equal blocks of about ``length`` samples."""
+    edges = np.linspace(0, samples, max(1, round(samples / length)) + 1).astype(int).tolist()
+    return [padded_block(edges[k], edges[k + 1], margin, samples) for k in range(len(edges) - 1)]
+
+
+def excerpt(data: Array, length: int, pieces: int) -> Array:
+    """The recording itself, or that many evenly spread pieces of a longer one."""
+    if len(data) <= pieces * length:
+        return data
+    starts = np.linspace(0, len(data) - length, pieces).astype(int)
+    return np.concatenate([data[start : start + length] for start in starts])
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def parallel_map(work: Callable[[Item], Result], items: Sequence[Item], label: str) -> Iterator[Result]:
+    """The results in order. A terminal shows the progress of whatever takes more than two seconds."""
+    if len(items) < 2:
+        yield from map(work, items)
+        return
+    pool = ThreadPoolExecutor(min(_cores(), MOST_THREADS))
+    try:
+        with threadpool_limits(1):
+            yield from tqdm(pool.map(work, items), label, len(items), delay=2, disable=None, leave=False)
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,86 @@
+"""One subject's recordings, in the form that every loader gives and every study takes."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from emgtensor.core.arrays import Array, Arrays
+from emgtensor.core.errors import InputError, suggest
+
+REST = ("neutral", "rest")
+
+
+class Trial(NamedTuple):
+    """One repetition of one movement, as samples x channels."""
+
+    data: Array
+    movement: str
+    repetition: int
+    environment: str = "normal"
+    grid: Array | None = None
+    """For a trial on an array of its own, whose channels may differ from the other trials'."""
+
+
+@dataclass(frozen=True)
+class Session:
+    """Trials in time order. ``grid`` holds channel indexes, with -1 where there is no electrode."""
+
+    trials: list[Trial]
+    rate: float
+    unit: str
+    envelope: bool = False
+    grid: Array | None = None
+
+    @property
+    def movements(self) -> list[str]:
+        return list(dict.fromkeys(trial.movement for trial in self.trials))
+
+    def of(self, movement: str, environment: str = "normal") -> list[Trial]:
+        """The repetitions of a movement, in order."""
+        found = [trial for trial in self.trials if (trial.movement, trial.environment) == (movement, environment)]
+        if not found:
+            raise InputError(
+                f"The recordings have no movement {movement!r} in the {environment} environment. "
+                f"Set the study's movements in the config. {suggest(movement, self.movements)}"
+            )
+        return sorted(found, key=lambda trial: trial.repetition)
+
+    def to_arrays(self) -> Arrays:
+        """All trials' samples lie end to end. One with fewer channels is padded, and its grid says how many it has."""
+        data, movements, repetitions, environments, grids = zip(*self.trials, strict=True)
+        widest = max(each.shape[1] for each in data)
+        padded = [
+            each if each.shape[1] == widest else np.pad(each, [(0, 0), (0, widest - each.shape[1])]) for each in data
+        ]
+        named_grids = {"grid": self.grid} | {f"grid {number}": grid for number, grid in enumerate(grids)}
+        return {
+            "data": np.concatenate(padded, dtype=np.float32),
+            "ends": np.cumsum([len(each) for each in data]),
+            "movements": movements,
+            "repetitions": repetitions,
+            "environments": environments,
+            "rate": self.rate,
+            "unit": self.unit,
+            "envelope": self.envelope,
+        } | {name: grid for name, grid in named_grids.items() if grid is not None}
+
+    @classmethod
+    def from_arrays(cls, stored: Arrays) -> "Session":
+        pieces = np.split(stored["data"].astype(float), stored["ends"][:-1])
+        labels = zip(*(stored[name].tolist() for name in ("movements", "repetitions", "environments")), strict=True)
+        trials = []
+        for number, (data, (movement, repetition, environment)) in enumerate(zip(pieces, labels, strict=True)):
+            grid = stored.get(f"grid {number}")
+            trials.append(
+                Trial(data if grid is None else data[:, : grid.max() + 1], movement, repetition, environment, grid)
+            )
+        return cls(trials, float(stored["rate"]), str(stored["unit"]), bool(stored["envelope"]), stored.get("grid"))
+
+
+def middle_rows(data: Array, samples: int) -> Array:
+    """The central ``samples`` rows."""
+    if samples > len(data):
+        raise InputError(f"A trial has {len(data)} samples, but the config asks for {samples}. Ask for fewer.")
+    start = (len(data) - samples) // 2
+    return data[start : start + samples]

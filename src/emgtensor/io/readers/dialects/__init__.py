@@ -1,0 +1,41 @@
+"""A module for each vendor's text export, with a ``NAME`` and the functions ``recognises`` and ``read``."""
+
+from emgtensor.io.readers.dialects import (
+    biometrics,
+    biopac,
+    biosppy,
+    brainflow,
+    bts,
+    delsys,
+    discover,
+    labchart,
+    labview,
+    motion_analysis,
+    noraxon,
+    openbci,
+    opensignals,
+    qualisys,
+    vicon,
+    visual3d,
+    written_here,
+)
+
+DIALECTS = [
+    biometrics,
+    biopac,
+    biosppy,
+    brainflow,
+    bts,
+    delsys,
+    discover,
+    labchart,
+    labview,
+    motion_analysis,
+    noraxon,
+    openbci,
+    opensignals,
+    qualisys,
+    vicon,
+    visual3d,
+    written_here,
+]

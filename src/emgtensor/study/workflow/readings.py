@@ -1,0 +1,43 @@
+"""The alternative readings of ``config/readings.yaml``."""
+
+from functools import cache
+from typing import NamedTuple
+
+import yaml
+
+from emgtensor.study.locations import CONFIG
+from emgtensor.study.settings import Config, deep_merge
+from emgtensor.study.workflow.reduced_grid import reduced_grid
+
+
+class Reading(NamedTuple):
+    study: str
+    item: str
+    """The item of the study's page."""
+    text: str
+    kind: str
+    """``faithful`` if the paper's text allows it. A ``control`` shows something, but moves no verdict."""
+    changes: Config
+    """Laid over the study's part of the config."""
+
+
+@cache
+def all_readings() -> dict[str, Reading]:
+    listed = yaml.safe_load((CONFIG / "readings.yaml").read_text(encoding="utf-8"))
+    return {name: Reading(study, **entry) for study, own in listed.items() for name, entry in own.items()}
+
+
+def _differs(config: Config, reading: Reading) -> bool:
+    own = deep_merge(config, reduced_grid(config))[reading.study]
+    return deep_merge(own, reading.changes) != own
+
+
+def requested_readings(config: Config) -> dict[str, Reading]:
+    """Those that the config asks for, of the studies that it runs. ``all`` leaves out any that is the default."""
+    names = config["alternatives"]["readings"]
+    chosen = {
+        name: reading
+        for name, reading in all_readings().items()
+        if name in names or ("all" in names and _differs(config, reading))
+    }
+    return {name: reading for study in config["studies"] for name, reading in chosen.items() if reading.study == study}
