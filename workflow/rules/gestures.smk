@@ -1,7 +1,9 @@
-# Xue et al. (2022): gestures.
+# The gestures study: Xue et al. (2022), doi:10.1016/j.patrec.2022.11.021.
+# `gestures` is the module study/gestures/conditions.py, which lists the jobs.
 
 
 rule gestures:
+    """Make the tables, figures and verdicts of the gestures study."""
     input:
         summary.study_outputs(WIRING.default, "gestures"),
 
@@ -23,7 +25,7 @@ rule gesture_windows:
 
 
 rule search_settings:
-    """Cross-validate each core size and threshold on one subject's training trials."""
+    """Cross-validate each Tucker core size and Fisher threshold on one subject's training trials."""
     input:
         windows=made_by(rules.gesture_windows),
     output:
@@ -35,11 +37,11 @@ rule search_settings:
         ENVIRONMENT
     params:
         **call(
-            "study.gestures.tucker_features:search",
+            "study.gestures.tucker_features:cross_validate_settings",
             settings="gestures",
-            wavelet=using("study.gestures.tucker_features:maps_of", settings="gestures"),
+            wavelet=using("study.gestures.tucker_features:wavelet_maps", settings="gestures"),
             tucker=using("study.gestures.tucker_features:project_cores", settings="gestures"),
-            fisher=using("study.gestures.tucker_features:selector", settings="gestures"),
+            fisher=using("study.gestures.tucker_features:fisher_selector", settings="gestures"),
             classifier=using("study.gestures.task:classifier", settings="gestures"),
         ),
     shell:
@@ -47,9 +49,9 @@ rule search_settings:
 
 
 rule choose_settings:
-    """Choose each classifier's core size and threshold for one data set."""
+    """Choose each classifier's core size and threshold for one data set, from all its subjects' searches."""
     input:
-        searches=made_by(rules.search_settings, each=gestures.searches),
+        searches=made_by(rules.search_settings, each=gestures.search_jobs),
     output:
         "results/{run}/gestures/choices/{dataset}/{environment}.json",
     log:
@@ -57,13 +59,13 @@ rule choose_settings:
     conda:
         ENVIRONMENT
     params:
-        **call("study.gestures.choice:choose", unsearched=gestures.unsearched),
+        **call("study.gestures.choice:choose_settings", unsearched=gestures.choices_without_search),
     shell:
         RUN
 
 
 rule classify:
-    """Test the time or the frequency features."""
+    """Score each classifier on one subject's time or frequency features."""
     input:
         windows=made_by(rules.gesture_windows),
     output:
@@ -77,7 +79,7 @@ rule classify:
         ENVIRONMENT
     params:
         **call(
-            "study.gestures.rivals:evaluate_conventional",
+            "study.gestures.rivals:score_conventional_features",
             settings="gestures",
             classifier=using("study.gestures.task:classifier", settings="gestures"),
         ),
@@ -86,7 +88,7 @@ rule classify:
 
 
 rule classify_with_chosen_settings:
-    """Test the tensor features, and their ablations."""
+    """Score each classifier on one subject's Tucker features with the chosen settings, and KNN on their ablations."""
     input:
         windows=made_by(rules.gesture_windows),
         choices=made_by(rules.choose_settings),
@@ -101,11 +103,11 @@ rule classify_with_chosen_settings:
         ENVIRONMENT
     params:
         **call(
-            "study.gestures.tucker_features:evaluate",
+            "study.gestures.tucker_features:score_tucker_features",
             settings="gestures",
-            wavelet=using("study.gestures.tucker_features:maps_of", settings="gestures"),
+            wavelet=using("study.gestures.tucker_features:wavelet_maps", settings="gestures"),
             tucker=using("study.gestures.tucker_features:project_cores", settings="gestures"),
-            fisher=using("study.gestures.tucker_features:selector", settings="gestures"),
+            fisher=using("study.gestures.tucker_features:fisher_selector", settings="gestures"),
             classifier=using("study.gestures.task:classifier", settings="gestures"),
         ),
     shell:
@@ -113,7 +115,7 @@ rule classify_with_chosen_settings:
 
 
 rule classify_with_published_settings:
-    """Test the tensor features with the paper's own core sizes and thresholds."""
+    """Score each classifier on one subject's Tucker features, with the paper's core sizes and thresholds."""
     input:
         windows=made_by(rules.gesture_windows),
     output:
@@ -127,12 +129,14 @@ rule classify_with_published_settings:
         ENVIRONMENT
     params:
         **call(
-            "study.gestures.tucker_features:evaluate",
+            "study.gestures.tucker_features:score_tucker_features",
             settings="gestures",
             choices=gestures.published_choices,
-            wavelet=using("study.gestures.tucker_features:maps_of", settings="gestures", log=gestures.log_maps),
+            wavelet=using(
+                "study.gestures.tucker_features:wavelet_maps", settings="gestures", log=gestures.uses_log_maps
+            ),
             tucker=using("study.gestures.tucker_features:project_cores", settings="gestures"),
-            fisher=using("study.gestures.tucker_features:selector", settings="gestures"),
+            fisher=using("study.gestures.tucker_features:fisher_selector", settings="gestures"),
             classifier=using("study.gestures.task:classifier", settings="gestures"),
         ),
     shell:
@@ -140,7 +144,7 @@ rule classify_with_published_settings:
 
 
 rule classify_with_ours:
-    """Test our classifier."""
+    """Score our covariance classifier on one subject's windows."""
     input:
         windows=made_by(rules.gesture_windows),
     output:
@@ -153,12 +157,13 @@ rule classify_with_ours:
     conda:
         ENVIRONMENT
     params:
-        **call("study.gestures.rivals:evaluate_covariance"),
+        **call("study.gestures.rivals:score_covariance_classifier"),
     shell:
         RUN
 
 
-CLASSIFY = {
+# The rule that scores each method of `gestures.features`.
+CLASSIFY_RULES = {
     "time": rules.classify,
     "frequency": rules.classify,
     "tensor": rules.classify_with_chosen_settings,
@@ -169,10 +174,10 @@ CLASSIFY = {
 
 
 rule gestures_tables:
-    """Summarise the accuracies over subjects."""
+    """Summarise the classification scores over subjects: accuracy, confusion counts and paired differences."""
     input:
-        scores=made_by(CLASSIFY, each=gestures.scores),
-        choices=made_by(rules.choose_settings, each=gestures.choices),
+        scores=made_by(CLASSIFY_RULES, each=gestures.classification_jobs),
+        choices=made_by(rules.choose_settings, each=gestures.choice_jobs),
     output:
         table_outputs("gestures", "gestures_tables"),
     log:
@@ -180,7 +185,7 @@ rule gestures_tables:
     conda:
         ENVIRONMENT
     params:
-        **call("study.gestures.summary:tables"),
+        **call("study.gestures.summary:classification_tables"),
     shell:
         RUN
 
@@ -203,9 +208,9 @@ rule across_sessions:
 
 
 rule session_tables:
-    """Summarise the accuracies across sessions."""
+    """Summarise each method's accuracy in later sessions over subjects."""
     input:
-        scores=made_by(rules.across_sessions, each=gestures.sessions),
+        scores=made_by(rules.across_sessions, each=gestures.session_jobs),
     output:
         table_outputs("gestures", "session_tables"),
     log:

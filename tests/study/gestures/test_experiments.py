@@ -4,19 +4,20 @@ import numpy as np
 import pytest
 from support import as_stored
 
+from emgtensor.core.session import Session
 from emgtensor.core.simulation import simulate
 from emgtensor.gestures.fisher import FisherSelector
 from emgtensor.gestures.morlet import morlet_maps
 from emgtensor.study.gestures import choice, tucker_features, windows
 from emgtensor.study.gestures.task import Task, classifier
-from emgtensor.study.gestures.tucker_features import ablations
 
 MOVEMENTS = ["power grip", "open hand", "wrist flexion", "wrist extension"]
+TRAINING = 5  # Repetitions.
 
 
-def prepared(session, environment="normal"):
-    made = windows.prepare(as_stored(session), environment, MOVEMENTS, 5, 3, "simulated/1", 0)
-    return {name: np.asarray(value) for name, value in made.items()}
+def stored_windows(session, environment="normal"):
+    arrays = windows.prepare(as_stored(session), environment, MOVEMENTS, TRAINING, 3, "simulated/1", 0)
+    return {name: np.asarray(value) for name, value in arrays.items()}
 
 
 @pytest.fixture(scope="module")
@@ -26,49 +27,80 @@ def session():
 
 @pytest.fixture(scope="module")
 def stored(session):
-    return prepared(session)
+    return stored_windows(session)
 
 
-def test_changing_the_test_windows_changes_nothing_that_was_fitted(session, stored):
-    rng = np.random.default_rng(0)
-    trials = [t._replace(data=rng.normal(0, 999, t.data.shape)) if t.repetition > 5 else t for t in session.trials]
-    altered = prepared(type(session)(trials, session.rate, session.unit))
-    options = {
-        "wavelet": partial(tucker_features.maps_of, spacing="linear", log=False),
-        "tucker": tucker_features.project_cores,
-        "fisher": FisherSelector,
-        "classifier": partial(classifier, seed=0),
-        "labels": {},
-    }
-    first, second = (tucker_features.search(each, ["3x2"], [0.001], **options) for each in (stored, altered))
-    assert first == second and stored["channels"].tolist() == altered["channels"].tolist()
-    tasks = [Task.of(each, "paper") for each in (stored, altered)]
-    cores = [tucker_features.project_cores(morlet_maps(task.windows, 1000), task.train, "3x2") for task in tasks]
-    np.testing.assert_array_equal(cores[0][tasks[0].train], cores[1][tasks[0].train])
-    assert not np.allclose(*cores)
+@pytest.fixture(scope="module")
+def with_noise_for_test_trials(session):
+    generator = np.random.default_rng(0)
+    trials = [
+        trial._replace(data=generator.normal(0, 999, trial.data.shape)) if trial.repetition > TRAINING else trial
+        for trial in session.trials
+    ]
+    return stored_windows(Session(trials, session.rate, session.unit))
 
 
-def test_choice_averages_subjects_and_prefers_the_smaller_core():
-    rows = [("9x9", 90), ("9x9", 80), ("2x2", 85), ("2x2", 85), ("5x5", 95), ("5x5", 60)]
-    common = {"data": "d", "environment": "normal", "classifier": "KNN", "threshold": 0.1}
-    assert choice.choose([common | {"core": core, "accuracy": score} for core, score in rows], [])[0]["core"] == "2x2"
-    assert choice.as_published("water")[0] == {"classifier": "KNN", "core": "17x10", "threshold": 0.0002}
+def test_the_search_never_reads_the_test_trials(stored, with_noise_for_test_trials):
+    search = partial(
+        tucker_features.cross_validate_settings,
+        cores=["3x2"],
+        thresholds=[0.001],
+        wavelet=partial(tucker_features.wavelet_maps, spacing="linear", log=False),
+        tucker=tucker_features.project_cores,
+        fisher=FisherSelector,
+        classifier=partial(classifier, seed=0),
+        labels={},
+    )
+    assert search(stored) == search(with_noise_for_test_trials)
 
 
-def test_water_is_labelled_as_simulated_unless_it_was_recorded(session, stored):
-    simulated = prepared(session, "water")
-    assert simulated["environment"] == "simulated water" and simulated["windows"].std() < 0.8 * stored["windows"].std()
-    wet = [trial._replace(data=2 * trial.data, environment="water") for trial in session.trials]
-    recorded = prepared(type(session)(session.trials + wet, session.rate, session.unit), "water")
-    assert recorded["environment"] == "water"
-    np.testing.assert_allclose(recorded["windows"], 2 * stored["windows"])
+def test_the_choice_of_channels_never_reads_the_test_trials(stored, with_noise_for_test_trials):
+    assert stored["channels"].tolist() == with_noise_for_test_trials["channels"].tolist()
+
+
+def test_the_tucker_factors_never_read_the_test_trials(stored, with_noise_for_test_trials):
+    def cores_of(task):
+        return tucker_features.project_cores(morlet_maps(task.windows, 1000), task.train, "3x2")
+
+    task = Task.of(stored, "paper")
+    cores = cores_of(task)
+    altered_cores = cores_of(Task.of(with_noise_for_test_trials, "paper"))
+    np.testing.assert_array_equal(cores[task.train], altered_cores[task.train])
+    assert not np.allclose(cores, altered_cores)
 
 
 def test_the_retuned_ablation_never_reads_the_test_trials(stored):
     task = Task.of(stored, "paper")
+
+    def selected_training_pixels(maps):
+        features = tucker_features.ablated_features(maps, maps, task, FisherSelector(), classifier("KNN", 0), "retuned")
+        return features["no_tucker"][task.train]
+
     maps = morlet_maps(task.windows, task.rate)[:, :, ::5, ::5]
-    other = np.where(task.train[:, None, None, None], maps, 0)
-    first, second = (
-        ablations(each, each, task, FisherSelector(), classifier("KNN", 0), "retuned") for each in (maps, other)
-    )
-    np.testing.assert_array_equal(first["no_tucker"][task.train], second["no_tucker"][task.train])
+    without_test_maps = np.where(task.train[:, None, None, None], maps, 0)
+    np.testing.assert_array_equal(selected_training_pixels(maps), selected_training_pixels(without_test_maps))
+
+
+def test_choice_averages_subjects_and_prefers_the_smaller_core():
+    accuracies = [("9x9", 90), ("9x9", 80), ("2x2", 85), ("2x2", 85), ("5x5", 95), ("5x5", 60)]
+    common = {"data": "d", "environment": "normal", "classifier": "KNN", "threshold": 0.1}
+    searches = [common | {"core": core, "accuracy": accuracy} for core, accuracy in accuracies]
+    (chosen,) = choice.choose_settings(searches, [])
+    assert chosen["core"] == "2x2"
+
+
+def test_published_settings_in_water_are_those_of_table_7():
+    assert choice.published_settings("water")[0] == {"classifier": "KNN", "core": "17x10", "threshold": 0.0002}
+
+
+def test_water_is_simulated_and_labelled_so_where_none_was_recorded(session, stored):
+    simulated = stored_windows(session, "water")
+    assert simulated["environment"] == "simulated water"
+    assert simulated["windows"].std() < 0.8 * stored["windows"].std()
+
+
+def test_recorded_water_takes_the_place_of_the_simulation(session, stored):
+    in_water = [trial._replace(data=2 * trial.data, environment="water") for trial in session.trials]
+    recorded = stored_windows(Session(session.trials + in_water, session.rate, session.unit), "water")
+    assert recorded["environment"] == "water"
+    np.testing.assert_allclose(recorded["windows"], 2 * stored["windows"])

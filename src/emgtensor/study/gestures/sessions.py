@@ -1,4 +1,4 @@
-"""Our addition: train on the first session, adapt on the start of each later one, and test on its rest."""
+"""Our addition: train on the first session, adapt on the start of each later one, and test on its remainder."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -15,123 +15,160 @@ from emgtensor.gestures.classic import TimeFeatures
 from emgtensor.gestures.classifier import make_classifier
 from emgtensor.gestures.tucker import TuckerFeatures
 from emgtensor.study.gestures.task import classifier
-from emgtensor.study.gestures.windows import WINDOW
+from emgtensor.study.gestures.windows import WINDOW_SECONDS
 from emgtensor.study.storage import Row
 
-TURN = 2  # Electrodes, of the stand-in for a later session.
-FEW = 3  # Gestures, in the trial of whether adapting on a few does harm.
+ELECTRODE_SHIFT = 2  # Electrodes by which the band is turned in a surrogate for a later session.
+SUBSET_SIZE = 3  # Gestures, in the control of whether adapting on a few does harm.
+MIN_REPETITIONS = 3  # For the control within a session: one each to train, adapt and test.
+MIN_SD = 1e-12  # So that a constant feature is not divided by zero.
 
 
 class Windows(NamedTuple):
+    """Windows x channels x samples, and the gesture of each."""
+
     windows: Array
     labels: Array
 
 
 class Later(NamedTuple):
-    """A later session. Only the windows of ``unlabelled`` are seen before ``test`` is scored."""
+    """A later session. A method may adapt to the windows of ``unlabelled`` before it is scored on ``test``."""
 
     number: int
     unlabelled: Windows
     test: Windows
 
 
-def _cut(trials: list[Trial], rate: float, late: float) -> Windows:
-    length, pieces = round(WINDOW * rate), []
+def _cut_windows(trials: list[Trial], rate: float, late: float) -> Windows:
+    """Consecutive windows of the band-passed trials, without the first ``late`` seconds of each trial."""
+    length = round(WINDOW_SECONDS * rate)
+    start = round(late * rate)
+    windows_by_trial = []
     for trial in trials:
-        data = band_pass(trial.data[round(late * rate) :], rate)
-        pieces.append(data[: len(data) // length * length].reshape(-1, length, data.shape[1]).swapaxes(1, 2))
-    return Windows(np.concatenate(pieces), np.repeat([trial.movement for trial in trials], list(map(len, pieces))))
+        data = band_pass(trial.data[start:], rate)
+        n_samples = len(data) // length * length
+        windows_by_trial.append(data[:n_samples].reshape(-1, length, data.shape[1]).swapaxes(1, 2))
+    counts = [len(windows) for windows in windows_by_trial]
+    labels = np.repeat([trial.movement for trial in trials], counts)
+    return Windows(np.concatenate(windows_by_trial), labels)
 
 
-def _sessions(recorded: Session) -> list[list[Trial]]:
-    """Of a single session, the later repetitions stand in for another, with the band turned."""
+def _split_after(trials: list[Trial], repetition: float) -> tuple[list[Trial], list[Trial]]:
+    """The trials up to and including ``repetition``, and those after it."""
+    early = [trial for trial in trials if trial.repetition <= repetition]
+    remaining = [trial for trial in trials if trial.repetition > repetition]
+    return early, remaining
+
+
+def _repetitions(trials: list[Trial]) -> list[int]:
+    return sorted({trial.repetition for trial in trials})
+
+
+def _trials_by_session(recorded: Session) -> list[list[Trial]]:
+    """The trials of each session in air, which their ``environment`` names.
+
+    Where there is a single session, its later repetitions are a surrogate for a second, with an electrode shift.
+    """
     names = dict.fromkeys(trial.environment for trial in recorded.trials if trial.environment != "water")
-    found = [[trial for trial in recorded.trials if trial.environment == name] for name in names]
-    if len(found) > 1:
-        return found
-    middle = np.median([trial.repetition for trial in found[0]])
-    later = [trial._replace(data=np.roll(trial.data, TURN, axis=1)) for trial in found[0] if trial.repetition > middle]
-    return [[trial for trial in found[0] if trial.repetition <= middle], later]
+    sessions = [[trial for trial in recorded.trials if trial.environment == name] for name in names]
+    if len(sessions) > 1:
+        return sessions
+    middle = float(np.median([trial.repetition for trial in sessions[0]]))
+    first_half, second_half = _split_after(sessions[0], middle)
+    shifted = [trial._replace(data=np.roll(trial.data, ELECTRODE_SHIFT, axis=1)) for trial in second_half]
+    return [first_half, shifted]
 
 
-def _split(trials: list[Trial], count: int, rate: float, late: float) -> tuple[Windows, Windows]:
-    last = sorted({trial.repetition for trial in trials})[:count][-1]
-    first, rest = ([trial for trial in trials if (trial.repetition <= last) == early] for early in (True, False))
-    if not rest:
-        raise InputError(f"No repetition is left to test after the first {count}. Lower gestures.sessions.adapting.")
-    return _cut(first, rate, late), _cut(rest, rate, late)
+def _later_session(number: int, trials: list[Trial], adapting: int, rate: float, late: float) -> Later:
+    """A session whose first ``adapting`` repetitions are for adapting, and whose others are for the test."""
+    last_for_adapting = _repetitions(trials)[:adapting][-1]
+    unlabelled, test = _split_after(trials, last_for_adapting)
+    if not test:
+        raise InputError(f"No repetition is left to test after the first {adapting}. Lower gestures.sessions.adapting.")
+    return Later(number, _cut_windows(unlabelled, rate, late), _cut_windows(test, rate, late))
 
 
-def _accuracy(predicted: Array, test: Windows) -> float:
-    return float(100 * np.mean(predicted == test.labels))
+def _split_within_session(number: int, trials: list[Trial], rate: float, late: float) -> tuple[Windows, Later]:
+    """The first half of a session's repetitions trains, the next one adapts, and the others test."""
+    repetitions = _repetitions(trials)
+    last_for_training = repetitions[len(repetitions) // 2 - 1]
+    training, remaining = _split_after(trials, last_for_training)
+    return _cut_windows(training, rate, late), _later_session(number, remaining, 1, rate, late)
 
 
-def _rival(
-    name: str, features: TimeFeatures | TuckerFeatures, model: str, train: Windows, later: list[Later]
+def _score(session: Later, method: str, predicted: Array) -> Row:
+    """A result's row, with the accuracy in percent of the labels ``predicted`` for the session's test windows."""
+    accuracy = float(100 * np.mean(predicted == session.test.labels))
+    return {"session": session.number, "method": method, "accuracy": accuracy}
+
+
+def _score_rival(
+    name: str, extractor: TimeFeatures | TuckerFeatures, classifier_name: str, train: Windows, later: list[Later]
 ) -> Iterator[Row]:
-    """As it is; and with each session's features standardised by its own unlabelled windows."""
-    known = features.fit(*train).transform(train.windows)
-    plain, standard = (classifier(model, 0).fit(each, train.labels) for each in (known, scale(known)))
+    """Two rows a session: with the features as they are, and standardised by that session's unlabelled windows."""
+    training_features = extractor.fit(*train).transform(train.windows)
+    training_z_scores = scale(training_features)
+    plain_model = classifier(classifier_name, 0).fit(training_features, train.labels)
+    standardised_model = classifier(classifier_name, 0).fit(training_z_scores, train.labels)
     for session in later:
-        unlabelled, test = features.transform(session.unlabelled.windows), features.transform(session.test.windows)
-        standardised = (test - unlabelled.mean(axis=0)) / unlabelled.std(axis=0).clip(1e-12)
-        for method, predicted in (name, plain.predict(test)), (f"{name}_standardised", standard.predict(standardised)):
-            yield {"session": session.number, "method": method, "accuracy": _accuracy(predicted, session.test)}
+        unlabelled = extractor.transform(session.unlabelled.windows)
+        test = extractor.transform(session.test.windows)
+        test_z_scores = (test - unlabelled.mean(axis=0)) / unlabelled.std(axis=0).clip(MIN_SD)
+        yield _score(session, name, plain_model.predict(test))
+        yield _score(session, f"{name}_standardised", standardised_model.predict(test_z_scores))
 
 
-def _time(train: Windows, later: list[Later], rate: float, seed: int) -> Iterator[Row]:
-    return _rival("time", TimeFeatures(), "shrinkage LDA", train, later)
+def _time_features(train: Windows, later: list[Later], rate: float, seed: int) -> Iterator[Row]:
+    """Scores of the time features, with shrinkage LDA."""
+    return _score_rival("time", TimeFeatures(), "shrinkage LDA", train, later)
 
 
-def _tensor(train: Windows, later: list[Later], rate: float, seed: int) -> Iterator[Row]:
-    """With KNN, for which the paper claims its gain, and with all channels."""
-    return _rival("tensor", TuckerFeatures(rate), "KNN", train, later)
+def _tucker_features(train: Windows, later: list[Later], rate: float, seed: int) -> Iterator[Row]:
+    """Scores of the Tucker features of all channels, with KNN, for which the paper claims its gain."""
+    return _score_rival("tensor", TuckerFeatures(rate), "KNN", train, later)
 
 
 def _ours(train: Windows, later: list[Later], rate: float, seed: int) -> Iterator[Row]:
-    model, generator = make_classifier(rate).fit(*train), np.random.default_rng(seed)
+    """Scores of our classifier: as trained, adapted on all gestures, and adapted on a random three of them."""
+    model = make_classifier(rate).fit(*train)
+    generator = np.random.default_rng(seed)
     for session in later:
-        few = np.isin(session.unlabelled.labels, generator.permutation(model.classes_)[:FEW])
+        subset = generator.permutation(model.classes_)[:SUBSET_SIZE]
+        in_subset = np.isin(session.unlabelled.labels, subset)
         adapted = adapt(model, session.unlabelled.windows)
-        models = {
-            "ours": model,
-            "ours_adapted": adapted,
-            "ours_on_three": adapt(model, session.unlabelled.windows[few]),
-        }
-        for method, each in models.items():
-            row = {
-                "session": session.number,
-                "method": method,
-                "accuracy": _accuracy(each.predict(session.test.windows), session.test),
-            }
-            yield row | (
-                {"turn": adapted.adaptation_.turn, "reversed": adapted.adaptation_.reversed} if each is adapted else {}
-            )
+        adapted_on_subset = adapt(model, session.unlabelled.windows[in_subset])
+        placement = {"turn": adapted.adaptation_.turn, "reversed": adapted.adaptation_.reversed}
+        test = session.test.windows
+        yield _score(session, "ours", model.predict(test))
+        yield _score(session, "ours_adapted", adapted.predict(test)) | placement
+        yield _score(session, "ours_on_three", adapted_on_subset.predict(test))
 
 
+# Each takes the training windows, the later sessions, the sampling rate and a seed.
 METHODS: dict[str, Callable[[Windows, list[Later], float, int], Iterator[Row]]] = {
-    "time": _time,
-    "tensor": _tensor,
+    "time": _time_features,
+    "tensor": _tucker_features,
     "ours": _ours,
 }
 
 
-def _within(trials: list[Trial], number: int, rate: float, late: float) -> tuple[Windows, list[Later]]:
-    """The first half of a sitting's repetitions trains, the next one adapts, and the others test."""
-    repetitions = sorted({trial.repetition for trial in trials})
-    early = repetitions[: len(repetitions) // 2]
-    train, rest = ([trial for trial in trials if (trial.repetition in early) == half] for half in (True, False))
-    return _cut(train, rate, late), [Later(number, *_split(rest, 1, rate, late))]
-
-
 def evaluate(session: Arrays, adapting: int, late: float, seed: int, labels: Row) -> list[Row]:
-    """As a control, each sitting of three repetitions or more is also trained, adapted and tested on its own."""
+    """One method's accuracy in each of a subject's later sessions, when it is trained on the first.
+
+    The first ``adapting`` repetitions of a later session are for adapting. ``late`` seconds are dropped from the start
+    of each trial. As a control, each session of three repetitions or more is also trained, adapted and tested alone.
+    """
     recorded = Session.from_arrays(session)
-    first, *others = _sessions(recorded)
-    rate, method = recorded.rate, METHODS[labels["method"]]
-    later = [Later(number, *_split(trials, adapting, rate, late)) for number, trials in enumerate(others, 2)]
-    rows = [row | {"when": "later"} for row in method(_cut(first, rate, late), later, rate, seed)]
-    for number, trials in enumerate([first, *others], 1):
-        if len({trial.repetition for trial in trials}) > 2:
-            rows += [row | {"when": "same sitting"} for row in method(*_within(trials, number, rate, late), rate, seed)]
+    rate = recorded.rate
+    score_method = METHODS[labels["method"]]
+    sessions = _trials_by_session(recorded)
+
+    later = [_later_session(number, trials, adapting, rate, late) for number, trials in enumerate(sessions[1:], 2)]
+    train = _cut_windows(sessions[0], rate, late)
+    rows = [row | {"when": "later"} for row in score_method(train, later, rate, seed)]
+
+    for number, trials in enumerate(sessions, 1):
+        if len(_repetitions(trials)) >= MIN_REPETITIONS:
+            train, remainder = _split_within_session(number, trials, rate, late)
+            rows += [row | {"when": "same sitting"} for row in score_method(train, [remainder], rate, seed)]
     return [labels | row for row in rows]

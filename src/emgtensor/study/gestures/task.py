@@ -1,4 +1,4 @@
-"""A classification task, its splits, and the paper's five classifiers."""
+"""A classification task, its splits into training and test windows, and the paper's five classifiers."""
 
 from typing import Any, NamedTuple
 
@@ -15,11 +15,23 @@ from emgtensor.core.arrays import Array, Arrays
 from emgtensor.core.seeds import generator_for
 from emgtensor.study.storage import Row
 
-CLASSIFIERS = ("KNN", "SVM", "RF", "DT", "LDA")
-FULL_CLASSIFIERS = ("shrinkage LDA", "KNN")  # KNN is the one with which the paper claims a gain.
+# k nearest neighbours, support vector machine, random forest, decision tree and linear discriminant analysis.
+PAPER_CLASSIFIERS = ("KNN", "SVM", "RF", "DT", "LDA")
+FULL_CLASSIFIERS = ("shrinkage LDA", "KNN")  # Of the full task. KNN is the one with which the paper claims a gain.
+MAX_SVM_ITERATIONS = 100_000
 
 
 class Task(NamedTuple):
+    """One subject's windows to classify.
+
+    Attributes:
+        windows: Windows x channels x samples.
+        labels: Each window's gesture.
+        trial: Each window's repetition of its gesture, counted from 1.
+        train: True for the windows of the training trials, which are the early ones.
+        rate: The sampling rate in Hz.
+    """
+
     windows: Array
     labels: Array
     trial: Array
@@ -28,47 +40,69 @@ class Task(NamedTuple):
 
     @classmethod
     def of(cls, stored: Arrays, name: str) -> "Task":
-        """The ``"paper"``'s two channels and four gestures, or the ``"full"`` recording. Early trials train."""
-        windows, labels, trial = stored["windows"], stored["movement"], stored["trial"]
+        """From the output of ``windows.prepare``: the ``"paper"``'s two channels and four gestures, or the ``"full"``
+        recording."""
+        windows = stored["windows"]
+        labels = stored["movement"]
+        trial = stored["trial"]
         if name == "paper":
-            rows = np.isin(labels, stored["movements"])
-            windows, labels, trial = windows[rows][:, stored["channels"]], labels[rows], trial[rows]
-        return cls(windows.astype(float), labels, trial, trial <= stored["training"], float(stored["rate"]))
+            in_task = np.isin(labels, stored["movements"])
+            windows = windows[in_task][:, stored["channels"]]
+            labels = labels[in_task]
+            trial = trial[in_task]
+        train = trial <= stored["training"]
+        return cls(windows.astype(float), labels, trial, train, float(stored["rate"]))
+
+    def without_test_trials(self) -> "Task":
+        """The same task with its training windows only."""
+        train = self.train
+        return Task(self.windows[train], self.labels[train], self.trial[train], train[train], self.rate)
 
     def splits(self, seed: int, shuffled_too: bool) -> dict[str, Array]:
-        """Which windows train. The shuffled split leaks: windows of one trial fall on both sides."""
-        shuffled = generator_for(seed, "shuffled").permutation(self.train)
-        return {"ordered": self.train} | ({"shuffled": shuffled} if shuffled_too else {})
+        """For each split, a mask of its training windows: ``ordered`` in time, and perhaps ``shuffled``.
+
+        The shuffled split leaks: windows of one trial fall on both sides.
+        """
+        masks = {"ordered": self.train}
+        if shuffled_too:
+            masks["shuffled"] = generator_for(seed, "shuffled").permutation(self.train)
+        return masks
 
     def score(self, model: Any, features: Array, train: Array, test: Array) -> Row:
-        """Fit on ``train``, and give accuracy in percent and the confusion counts on ``test``."""
-        predicted = model.fit(features[train], self.labels[train]).predict(features[test])
-        pairs, counts = np.unique(np.column_stack([self.labels[test], predicted]), axis=0, return_counts=True)
+        """Fit ``model`` to the windows of the mask ``train``, and score it on those of ``test``.
+
+        ``accuracy`` is in percent, and ``confusion`` lists ``[true gesture, predicted gesture, number of windows]``.
+        """
+        model = model.fit(features[train], self.labels[train])
+        predicted = model.predict(features[test])
+        truth = self.labels[test]
+        pairs, counts = np.unique(np.column_stack([truth, predicted]), axis=0, return_counts=True)
         confusion = [[*pair, count] for pair, count in zip(pairs.tolist(), counts.tolist(), strict=True)]
-        return {
-            "accuracy": 100 * np.mean(predicted == self.labels[test]),
-            "n_features": features[0].size,
-            "confusion": confusion,
-        }
-
-
-def is_shuffled_too(task: str, classifier: str) -> bool:
-    """On the full task, one classifier is enough to show what a shuffled split leaks."""
-    return task == "paper" or classifier == FULL_CLASSIFIERS[0]
+        return {"accuracy": 100 * np.mean(predicted == truth), "n_features": features[0].size, "confusion": confusion}
 
 
 def classifier(name: str, seed: int, neighbours: int = 5, kernel: str = "rbf", standardise: bool = False) -> Any:
-    """One of the paper's classifiers, or the shrinkage LDA of the full task."""
-    model = {
+    """One of the paper's classifiers, or the shrinkage LDA of the full task, not yet fitted.
+
+    ``neighbours`` is KNN's k, ``kernel`` is the SVM's, and ``standardise`` turns the features into z-scores first.
+    """
+    builders = {
         "KNN": lambda: KNeighborsClassifier(neighbours, algorithm="brute"),
-        "SVM": lambda: SVC(kernel=kernel, max_iter=100_000),
+        "SVM": lambda: SVC(kernel=kernel, max_iter=MAX_SVM_ITERATIONS),
         "RF": lambda: RandomForestClassifier(random_state=seed),
         "DT": lambda: DecisionTreeClassifier(random_state=seed),
         "LDA": LinearDiscriminantAnalysis,
         "shrinkage LDA": lambda: LinearDiscriminantAnalysis(solver="lsqr", shrinkage="auto"),
-    }[name]()
+    }
+    model = builders[name]()
     return make_pipeline(StandardScaler(), model) if standardise else model
 
 
-def describe(stored: Arrays, labels: Row) -> Row:
+def is_tested_on(split: str, task: str, classifier: str) -> bool:
+    """Whether a classifier is tested on a split. On the full task, one is enough to show what shuffling leaks."""
+    return split == "ordered" or task == "paper" or classifier == FULL_CLASSIFIERS[0]
+
+
+def result_labels(stored: Arrays, labels: Row) -> Row:
+    """A job's labels, with the environment as the stored windows name it, and the strength of simulated water."""
     return labels | {"environment": str(stored["environment"]), "strength": float(stored["strength"])}
