@@ -1,7 +1,10 @@
-# Ebied et al. (2019): muscle synergies.
+# The muscle synergies study: Ebied et al. (2019), doi:10.48550/arXiv.1806.01783.
+# `synergies` is the module study/synergies/conditions.py, which lists the jobs.
+# A degree of freedom (`dof`) is a pair of opposing movements.
 
 
 rule synergies:
+    """Make the tables, figures and verdicts of the synergies study."""
     input:
         summary.study_outputs(WIRING.default, "synergies"),
 
@@ -34,13 +37,13 @@ rule decompose:
     conda:
         ENVIRONMENT
     params:
-        **call(synergies.model, settings="synergies"),
+        **call(synergies.model_function, settings="synergies"),
     shell:
         RUN
 
 
 rule planted_synergies:
-    """Test one method on data whose synergies are known."""
+    """Score how often one method recovers or invents a shared synergy, in synthetic data at one noise level."""
     output:
         "results/{run}/synergies/planted/{method}/noise{noise}.json",
     log:
@@ -50,7 +53,7 @@ rule planted_synergies:
         ENVIRONMENT
     params:
         **call(
-            "study.synergies.planted:evaluate",
+            "study.synergies.planted:evaluate_recovery",
             settings="synergies.planted",
             constrained=using("synergies.constrained:constrained_tucker", settings="synergies"),
         ),
@@ -59,7 +62,7 @@ rule planted_synergies:
 
 
 rule steady_sharing:
-    """Drop repetitions, add a synergy and permute channels in one real pair of movements, and ask one method again."""
+    """Retest sharing between two real movements, with repetitions dropped, channels permuted or a synergy added."""
     input:
         tensors=made_by(rules.synergy_tensors),
     output:
@@ -70,13 +73,13 @@ rule steady_sharing:
     conda:
         ENVIRONMENT
     params:
-        **call("study.synergies.stability:evaluate"),
+        **call("study.synergies.stability:evaluate_stability"),
     shell:
         RUN
 
 
 rule synergies_example:
-    """Keep one subject's factors, for the figures."""
+    """Fit each model to one subject's first degree of freedom, and store the factors for the figures."""
     input:
         tensors=made_by(rules.synergy_tensors),
     output:
@@ -94,9 +97,9 @@ rule synergies_example:
 rule synergies_tables:
     """Summarise the fits over runs and subjects, in the form of the paper's tables."""
     input:
-        scores=made_by(rules.decompose, each=synergies.scores),
-        planted=made_by(rules.planted_synergies, each=synergies.planted),
-        steadiness=made_by(rules.steady_sharing, each=synergies.steadiness),
+        scores=made_by(rules.decompose, each=synergies.decomposition_jobs),
+        planted=made_by(rules.planted_synergies, each=synergies.planted_jobs),
+        steadiness=made_by(rules.steady_sharing, each=synergies.stability_jobs),
     output:
         table_outputs("synergies", "synergies_tables"),
     log:
@@ -104,6 +107,6 @@ rule synergies_tables:
     conda:
         ENVIRONMENT
     params:
-        **call("study.synergies.summary:tables", settings="synergies"),
+        **call("study.synergies.summary:synergy_tables", settings="synergies"),
     shell:
         RUN

@@ -1,18 +1,25 @@
-"""Experiments 1, 3 and 4 for constrained Tucker."""
+"""The paper's experiments 1, 3 and 4 for constrained Tucker: its fit, its synergies, and shuffled repetitions."""
 
 import numpy as np
 
 from emgtensor.core.arrays import Array, Arrays, Seed
 from emgtensor.study.storage import Row
-from emgtensor.study.synergies.repeated_fits import explained, repeat, shuffled, variation
+from emgtensor.study.synergies.repeated_fits import (
+    explained_variance,
+    repeat,
+    similarity_after_shuffling,
+    variation_between_runs,
+)
 from emgtensor.study.synergies.tensors import select
 from emgtensor.synergies.constrained import ConstrainedTucker, constrained_tucker
 from emgtensor.synergies.similarity import column_correlations, unit_columns
 
+# For each method, the arguments of ``constrained_tucker`` that set it apart.
 VARIANTS: dict[str, Row] = {"constrained": {}, "constrained_hals": {"update": "hals"}, "unshared": {"shared": False}}
+ONE_DOF_SYNERGIES = 3  # Two task-specific synergies, then the shared one.
 
 
-def evaluate(
+def evaluate_constrained(
     tensors: Arrays,
     runs: int,
     shuffles: int,
@@ -23,6 +30,12 @@ def evaluate(
     seed: int,
     labels: Row,
 ) -> list[Row]:
+    """One row for ``runs`` fits of a variant of constrained Tucker from random starts. Most lists have an entry a run.
+
+    A model of one degree of freedom with a shared synergy also reports its synergies, and how far they survive
+    ``shuffles`` permutations of the repetitions. ``update``, ``smoothing`` and ``restarts`` go to
+    ``constrained_tucker``.
+    """
     tensor, movements = select(tensors, labels["dof"])
     options: Row = {"update": update} | VARIANTS[labels["method"]]
 
@@ -30,25 +43,42 @@ def evaluate(
         return constrained_tucker(data, movements, start, smoothing=smoothing, restarts=restarts, **options)
 
     fits, seconds = repeat(lambda start: decompose(tensor, start), runs, seed, labels)
-    factors = [[each.temporal, each.spatial, each.repetition] for each in fits]
+    factors = [[fit.temporal, fit.spatial, fit.repetition] for fit in fits]
     row = {
         "components": fits[0].spatial.shape[1],
-        "explained_variance": [explained(tensor, each.explained_variance, centred) for each in fits],
+        "explained_variance": [explained_variance(tensor, fit.explained_variance, centred) for fit in fits],
         "seconds": seconds,
-        "converged": [each.converged for each in fits],
-        "restarted": [each.restarts > 0 for each in fits],
-        "variation": variation(factors),
+        "converged": [fit.converged for fit in fits],
+        "restarted": [fit.restarts > 0 for fit in fits],
+        "variation": variation_between_runs(factors),
         "shape": tensor.shape,
         "factor_entries": sum(factor.size for factor in factors[0]),
         "core_entries": fits[0].core.size,
     }
-    if row["components"] == 3:
-        values = np.linalg.svd(unit_columns(fits[0].spatial), compute_uv=False)
-        row |= {
-            "spatial": [each.spatial for each in fits],
-            "singular_values": np.pad(values / values[0], (0, 3 - len(values))),
-            "with_sum": [column_correlations(each.spatial[:, 2], each.spatial[:, :2].sum(axis=1)) for each in fits],
-            "with_closer": [column_correlations(each.spatial[:, 2], each.spatial[:, :2]).max() for each in fits],
-        }
-        row |= shuffled(lambda data: decompose(data, seed).spatial, tensor, shuffles, seed, labels)
+    if row["components"] == ONE_DOF_SYNERGIES:
+        row |= _describe_synergies([fit.spatial for fit in fits])
+        row |= similarity_after_shuffling(lambda data: decompose(data, seed).spatial, tensor, shuffles, seed, labels)
     return [labels | row]
+
+
+def _describe_synergies(spatial_by_run: list[Array]) -> Row:
+    """Each run's synergies (channels x 3), and how nearly the shared one is a mixture of the task-specific ones.
+
+    ``singular_values`` are the first run's, as shares of the largest. ``with_sum`` and ``with_closer`` are the shared
+    synergy's correlations with the sum of the other two, and with the closer of them.
+    """
+    singular_values = np.linalg.svd(unit_columns(spatial_by_run[0]), compute_uv=False)
+    n_missing = ONE_DOF_SYNERGIES - len(singular_values)  # With fewer channels than synergies.
+    with_sum = []
+    with_closer = []
+    for spatial in spatial_by_run:
+        task_specific = spatial[:, :2]
+        shared = spatial[:, 2]
+        with_sum.append(column_correlations(shared, task_specific.sum(axis=1)))
+        with_closer.append(column_correlations(shared, task_specific).max())
+    return {
+        "spatial": spatial_by_run,
+        "singular_values": np.pad(singular_values / singular_values[0], (0, n_missing)),
+        "with_sum": with_sum,
+        "with_closer": with_closer,
+    }

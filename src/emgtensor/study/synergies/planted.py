@@ -1,6 +1,7 @@
-"""Recovery and false discovery of a shared synergy, on planted data. Each method meets the same draws."""
+"""Recovery and false discovery of a shared synergy, on synthetic data in which the synergies are planted."""
 
 from collections.abc import Callable
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -15,18 +16,41 @@ from emgtensor.synergies.nmf_benchmark import nmf_benchmark
 from emgtensor.synergies.sharing import find_shared
 from emgtensor.synergies.similarity import column_correlations, unit_columns
 
-RECOVERED, THRESHOLD = 0.9, 0.8
+TRUTHS = ("shared", "none", "single")  # See ``plant``.
+CHANNELS = 10
+SAMPLES = 100  # Of a repetition.
+REPETITIONS = 10  # Of each movement.
 
+# Times are shares of a repetition's length.
+BURST_WIDTH = 0.12  # The SD of a burst's Gaussian.
+BURST_OFFSET = 0.2  # From the middle of the repetition to each burst, where the bursts overlap least.
+BURST_TIME_SD = 0.02  # Between repetitions.
+BURST_LOG_HEIGHT_SD = 0.2  # Between repetitions.
 
-TRUTHS = ("shared", "none", "single")
-CHANNELS, SAMPLES, REPETITIONS, WIDTH = 10, 100, 10, 0.12
+RECOVERY_THRESHOLD = 0.9  # A synergy is recovered if it correlates at least so well with the planted one.
+NMF_THRESHOLD = 0.8  # Thresholded NMF calls a pair of synergies shared from this correlation.
 
 
 class Planted(NamedTuple):
+    """Synthetic envelopes, and the synergies that made them.
+
+    Attributes:
+        tensor: Time x channel x repetition.
+        movements: Each repetition's movement, counted from 0.
+        specific: Channels x movements: each movement's first synergy, which is task-specific.
+        shared: The shared synergy's weight on each channel, or None.
+    """
+
     tensor: Array
     movements: Array
     specific: Array
     shared: Array | None
+
+
+def gaussian_bursts(n_samples: int, centres: Array) -> Array:
+    """Time x repetition: a bell-shaped burst of height 1 at each of ``centres``, on a time axis from 0 to 1."""
+    time = np.linspace(0, 1, n_samples)[:, None]
+    return np.exp(-0.5 * ((time - centres) / BURST_WIDTH) ** 2)
 
 
 def plant(truth: str, noise: float, overlap: float, generator: np.random.Generator, movements: int = 2) -> Planted:
@@ -36,52 +60,83 @@ def plant(truth: str, noise: float, overlap: float, generator: np.random.Generat
     between repetitions. At ``overlap`` 0 a movement's bursts are over three widths apart, and at 1 they coincide.
     White noise has ``noise`` times the signal's SD, and the sum is clipped at zero.
     """
-    own, second = (unit_columns(generator.random((CHANNELS, movements)) ** 2) for _ in range(2))
+    first_synergies = unit_columns(generator.random((CHANNELS, movements)) ** 2)
+    second_synergies = unit_columns(generator.random((CHANNELS, movements)) ** 2)
+    shared = None
     if truth == "shared":
-        second[:] = second[:, :1]
+        second_synergies[:] = second_synergies[:, :1]
+        shared = second_synergies[:, 0]
+
+    offset = BURST_OFFSET * (1 - overlap)
+    synergies_and_times = [(first_synergies, 0.5 - offset)]
+    if truth != "single":
+        synergies_and_times.append((second_synergies, 0.5 + offset))
+
     labels = np.repeat(np.arange(movements), REPETITIONS)
-    time, signal = np.linspace(0, 1, SAMPLES)[:, None], np.zeros((SAMPLES, CHANNELS, len(labels)))
-    for synergies, side in [(own, -1), (second, 1)][: 1 if truth == "single" else 2]:
-        centres = 0.5 + side * 0.2 * (1 - overlap) + generator.normal(0, 0.02, len(labels))
-        bursts = generator.lognormal(0, 0.2, len(labels)) * np.exp(-0.5 * ((time - centres) / WIDTH) ** 2)
-        signal += bursts[:, None] * synergies[:, labels]
-    tensor = np.maximum(signal + generator.normal(0, noise * signal.std(), signal.shape), 0)
-    return Planted(tensor, labels, own, second[:, 0] if truth == "shared" else None)
+    signal = np.zeros((SAMPLES, CHANNELS, len(labels)))
+    for synergies, mean_time in synergies_and_times:
+        centres = mean_time + generator.normal(0, BURST_TIME_SD, len(labels))
+        heights = generator.lognormal(0, BURST_LOG_HEIGHT_SD, len(labels))
+        activations = heights * gaussian_bursts(SAMPLES, centres)
+        signal += activations[:, None] * synergies[:, labels]
+    white_noise = generator.normal(0, noise * signal.std(), signal.shape)
+    return Planted(np.maximum(signal + white_noise, 0), labels, first_synergies, shared)
 
 
-def _reported(
+def _reported_synergies(
     method: str, planted: Planted, generator: np.random.Generator, constrained: Callable[..., ConstrainedTucker]
 ) -> dict[str, Array | None]:
-    """The shared synergy that a method reports. NMF also runs with a threshold, which the paper does not have."""
-    tensor, movements = planted.tensor, planted.movements
+    """The shared synergy that a method reports, or None, under the method's name.
+
+    NMF gives a second entry, with a threshold, which the paper does not have.
+    """
+    tensor = planted.tensor
+    movements = planted.movements
     if method == "nmf":
-        found = nmf_benchmark(tensor[..., movements == 0], tensor[..., movements == 1], generator)
-        shared = found.spatial[:, 2]
-        return {"nmf": shared, "nmf_threshold": shared if found.correlation >= THRESHOLD else None}
+        benchmark = nmf_benchmark(tensor[..., movements == 0], tensor[..., movements == 1], generator)
+        shared = benchmark.spatial[:, 2]
+        return {"nmf": shared, "nmf_threshold": shared if benchmark.correlation >= NMF_THRESHOLD else None}
     if method == "find_shared":
         return {method: find_shared(tensor, movements, generator, bootstraps=0).shared}
     if method == "mean_activity":
         return {method: mean_activity(tensor, movements)[:, 2]}
-    return {method: constrained(tensor, movements, generator, **VARIANTS[method]).spatial[:, 2]}
+    model = constrained(tensor, movements, generator, **VARIANTS[method])
+    return {method: model.spatial[:, 2]}
 
 
-def evaluate(
+def _score_synergy(reported: Array | None, planted: Planted) -> Row:
+    """Whether a shared synergy is reported and the planted one recovered (0 or 100 %), and the reported one's
+    correlations with the planted one and with the mean activity. A score that does not apply is NaN."""
+    scores: Row = {
+        "reported": 0.0,
+        "recovered": np.nan if planted.shared is None else 0.0,
+        "with_planted": np.nan,
+        "with_mean_activity": np.nan,
+    }
+    if reported is None:
+        return scores
+    scores["reported"] = 100.0
+    average = mean_activity(planted.tensor, planted.movements)[:, 2]
+    scores["with_mean_activity"] = column_correlations(reported, average)
+    if planted.shared is not None:
+        scores["with_planted"] = column_correlations(reported, planted.shared)
+        if scores["with_planted"] >= RECOVERY_THRESHOLD:
+            scores["recovered"] = 100.0
+    return scores
+
+
+def evaluate_recovery(
     method: str, noise: int, overlaps: list[int], draws: int, constrained: Callable[..., ConstrainedTucker], seed: int
 ) -> list[Row]:
-    """A row for each draw. ``noise`` and ``overlaps`` are percentages."""
+    """One method's scores, with a row for each truth, overlap and draw. Every method gets the same draws.
+
+    ``noise`` and ``overlaps`` are percentages. ``constrained`` is ``constrained_tucker`` with the study's settings.
+    """
     rows = []
-    for truth, overlap, draw in ((t, o, d) for t in TRUTHS for o in overlaps for d in range(draws)):
+    for truth, overlap, draw in product(TRUTHS, overlaps, range(draws)):
         generator = generator_for(seed, "planted", truth, noise, overlap, draw)
         planted = plant(truth, noise / 100, overlap / 100, generator)
-        average = mean_activity(planted.tensor, planted.movements)[:, 2]
-        for name, shared in _reported(method, planted, generator, constrained).items():
-            row = {"data": "synthetic", "truth": truth, "noise": noise, "overlap": overlap, "method": name}
-            alike = np.nan if shared is None or planted.shared is None else column_correlations(shared, planted.shared)
-            scores = {
-                "reported": 100.0 * (shared is not None),
-                "recovered": np.nan if planted.shared is None else 100.0 * (alike >= RECOVERED),
-                "with_planted": alike,
-                "with_mean_activity": np.nan if shared is None else column_correlations(shared, average),
-            }
-            rows.append(row | scores)
+        for name, reported in _reported_synergies(method, planted, generator, constrained).items():
+            labels = {"data": "synthetic", "truth": truth, "noise": noise, "overlap": overlap, "method": name}
+            rows.append(labels | _score_synergy(reported, planted))
     return rows

@@ -1,4 +1,4 @@
-"""Repeated fits of one model: from different starts, and with the repetitions shuffled."""
+"""Repeated fits of one model, from different starts and with the repetitions shuffled, and their scores."""
 
 import time
 from collections.abc import Callable
@@ -13,47 +13,74 @@ from emgtensor.study.storage import Row
 from emgtensor.synergies.similarity import column_correlations, unit_columns
 
 
+def repeat(fit: Callable[[int], Any], runs: int, seed: int, labels: Row) -> tuple[list[Any], list[float]]:
+    """Call ``fit`` with the seed of each of ``runs`` random starts. Returns the fits, and the seconds of each."""
+
+    def seed_of(run: int) -> int:
+        return seed_for(seed, "start", labels["data"], labels["subject"], labels["dof"], run)
+
+    fit(seed_of(1))  # A warm-up, as loading compiled code is no part of the time.
+    fits = []
+    seconds = []
+    for run in range(1, runs + 1):
+        start = time.perf_counter()
+        fits.append(fit(seed_of(run)))
+        seconds.append(time.perf_counter() - start)
+    return fits, seconds
+
+
+def explained_variance(tensor: Array, uncentred: float, centred: bool) -> float:
+    """Explained variance in percent: of the sum of squares about the mean if ``centred``, or else about zero.
+
+    ``uncentred`` is the latter, as the fit reports it.
+    """
+    unexplained = 100 - uncentred
+    if centred:
+        unexplained = unexplained * float(np.mean(tensor**2) / tensor.var())
+    return 100 - unexplained
+
+
+def _match_columns(reference: Array, factor: Array) -> Array:
+    """The columns of ``factor`` at unit length, in the order that correlates best with those of ``reference``."""
+    _, order = linear_sum_assignment(-column_correlations(reference, factor))
+    return unit_columns(factor[:, order])
+
+
+def matched(factors: list[list[Array]]) -> list[Array]:
+    """From each run's factor matrices, an array of runs x size x rank for each mode.
+
+    Columns have unit length, and each run's are in the order that agrees best with the first run.
+    """
+    by_mode = []
+    for runs in zip(*factors, strict=True):
+        by_mode.append(np.array([_match_columns(runs[0], factor) for factor in runs]))
+    return by_mode
+
+
+def variation_between_runs(factors: list[list[Array]]) -> float:
+    """The SD of matched factors between runs, in percent of a column's length, averaged over columns and modes."""
+    variation_by_mode = [np.linalg.norm(runs.std(axis=0), axis=0).mean() for runs in matched(factors)]
+    return float(100 * np.mean(variation_by_mode))
+
+
 def orders(repetitions: int, shuffles: int, seed: int, labels: Row) -> list[Array]:
+    """``shuffles`` random permutations of the repetitions. Every method gets the same ones."""
     generator = generator_for(seed, "shuffle", labels["data"], labels["subject"], labels["dof"])
     return [generator.permutation(repetitions) for _ in range(shuffles)]
 
 
-def shuffled(synergies: Callable[[Array], Array], tensor: Array, shuffles: int, seed: int, labels: Row) -> Row:
-    """Mean correlations of ``synergies`` (channels x 3, shared last) of shuffled tensors with those of ``tensor``.
+def similarity_after_shuffling(
+    synergies_of: Callable[[Array], Array], tensor: Array, shuffles: int, seed: int, labels: Row
+) -> Row:
+    """Mean correlations of the synergies of ``tensor`` with those found after its repetitions are shuffled.
 
-    After a shuffle the two task synergies have no order, so they are matched the better way.
+    ``synergies_of`` gives channels x 3, with the shared synergy last. After a shuffle the two task-specific synergies
+    have no order, so they are matched the better way.
     """
-    ordered, drawn = synergies(tensor), orders(tensor.shape[2], shuffles, seed, labels)
-    alike = np.array([column_correlations(ordered, synergies(tensor[..., order])) for order in drawn])
-    task = np.maximum(alike[:, 0, 0] + alike[:, 1, 1], alike[:, 0, 1] + alike[:, 1, 0]) / 2
-    return {"shuffled_task": task.mean(), "shuffled_shared": alike[:, 2, 2].mean()}
-
-
-def repeat(fit: Callable[[int], Any], runs: int, seed: int, labels: Row) -> tuple[list[Any], list[float]]:
-    """The fits and their seconds. The first is made twice, because loading compiled code is no part of its time."""
-    fits, seconds = [], []
-    for run in [1, *range(1, runs + 1)]:
-        start = time.perf_counter()
-        fits.append(fit(seed_for(seed, "start", labels["data"], labels["subject"], labels["dof"], run)))
-        seconds.append(time.perf_counter() - start)
-    return fits[1:], seconds[1:]
-
-
-def matched(factors: list[list[Array]]) -> list[Array]:
-    """For each mode, runs x size x rank: unit columns, each run in the order that agrees best with the first."""
-    return [
-        np.array(
-            [unit_columns(each[:, linear_sum_assignment(-column_correlations(mode[0], each))[1]]) for each in mode]
-        )
-        for mode in zip(*factors, strict=True)
-    ]
-
-
-def variation(factors: list[list[Array]]) -> float:
-    """The SD between runs as a percentage of a column's length, averaged over columns and modes."""
-    return float(100 * np.mean([np.linalg.norm(mode.std(axis=0), axis=0).mean() for mode in matched(factors)]))
-
-
-def explained(tensor: Array, uncentred: float, centred: bool) -> float:
-    """Explained variance in percent, against the plain or the ``centred`` sum of squares."""
-    return 100 - (100 - uncentred) * (float(np.mean(tensor**2) / tensor.var()) if centred else 1)
+    original = synergies_of(tensor)
+    permutations = orders(tensor.shape[2], shuffles, seed, labels)
+    correlations = np.array([column_correlations(original, synergies_of(tensor[..., order])) for order in permutations])
+    in_order = correlations[:, 0, 0] + correlations[:, 1, 1]
+    swapped = correlations[:, 0, 1] + correlations[:, 1, 0]
+    task_specific = np.maximum(in_order, swapped) / 2
+    return {"shuffled_task": task_specific.mean(), "shuffled_shared": correlations[:, 2, 2].mean()}

@@ -8,20 +8,25 @@ from emgtensor.synergies.envelopes import stack_repetitions
 
 
 def prepare(session: Arrays, pairs: list[list[str]], length: str) -> Arrays:
-    """All repetitions of the ``pairs`` of movements, each pair being one degree of freedom."""
+    """One tensor of all repetitions of the ``pairs`` of movements, with the movement of each repetition.
+
+    Each pair is one degree of freedom. ``length`` says how repetitions get equal lengths: ``resample`` or ``onset``.
+    """
     recorded = Session.from_arrays(session)
     trials = [trial for pair in pairs for movement in pair for trial in recorded.of(movement)]
-    movements = [trial.movement for trial in trials]
     return {
         "tensor": stack_repetitions(recorded, trials, length),
-        "movements": movements,
+        "movements": [trial.movement for trial in trials],
         "pairs": pairs,
         "unit": recorded.unit,
     }
 
 
 def select(stored: Arrays, dof: int | str) -> tuple[Array, Array]:
-    """The tensor and labels of one degree of freedom, counted from 1, or of several, such as ``"1-2"``."""
-    wanted = np.asarray(stored["pairs"])[[int(number) - 1 for number in str(dof).split("-")]]
-    chosen = np.isin(stored["movements"], wanted)
-    return stored["tensor"][..., chosen], np.asarray(stored["movements"])[chosen]
+    """The tensor of one degree of freedom, counted from 1, or of several, such as ``"1-2"``; and each repetition's
+    movement."""
+    pair_indices = [int(number) - 1 for number in str(dof).split("-")]
+    pairs = np.asarray(stored["pairs"])[pair_indices]
+    movements = np.asarray(stored["movements"])
+    in_pairs = np.isin(movements, pairs)
+    return stored["tensor"][..., in_pairs], movements[in_pairs]
