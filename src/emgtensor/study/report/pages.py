@@ -1,4 +1,8 @@
-"""The report and the findings, from a finished run's folder."""
+"""The report and the findings, from a finished run's folder.
+
+``claims`` is the path of the run's ``claims.csv``, beside which its other results lie. ``contents`` has each study's
+entry of ``workflow/report/contents.yaml``.
+"""
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -10,16 +14,16 @@ import yaml
 
 from emgtensor.display.page import as_data_url, render
 from emgtensor.study.names import data_label
-from emgtensor.study.report.findings import CONTROLS, FOUND
-from emgtensor.study.report.our_findings import OURS, Ours
-from emgtensor.study.report.tables import as_markdown, printed, shown
+from emgtensor.study.report.findings import CONTROL_FINDINGS, MAIN_FINDINGS
+from emgtensor.study.report.our_findings import OUR_FINDINGS, Section
+from emgtensor.study.report.tables import PageTable, as_markdown, page_table, published_table
 from emgtensor.study.report.verdict_map import grid_of, rests_on_simulation
 from emgtensor.study.storage import Row, load
 from emgtensor.study.tables import MissingResults, Tables, where
 from emgtensor.study.verdicts.claims import claims_of
 from emgtensor.study.verdicts.scale import UNTESTABLE, tally
 
-Told = TypeVar("Told")
+Text = TypeVar("Text", str, Section)
 NO_FINDINGS = (
     "This run only shows that the workflow runs. It rests on simulated recordings, so its outcomes are no findings."
 )
@@ -27,113 +31,155 @@ FULL_REPORT = "../reference/paper/report.html"  # From a run's folder in a check
 
 
 class Findings(NamedTuple):
+    """What one study's tables say.
+
+    Attributes:
+        found: Sentences on the paper's method.
+        controls: Sentences on what the controls add.
+        ours: Sections on our own methods.
+    """
+
     found: list[str]
     controls: list[str]
-    ours: list[Ours]
+    ours: list[Section]
 
 
-def _tables(folder: Path, study: str, contents: Row) -> Tables:
-    return {name: load(folder / study / "tables" / f"{name}.csv") for name in contents["tables"]}
+def _load_tables(folder: Path, study: str, entry: Row) -> Tables:
+    """The tables that a study's ``entry`` of the contents lists, from a run's folder."""
+    return {name: load(folder / study / "tables" / f"{name}.csv") for name in entry["tables"]}
 
 
-def _possible(findings: Iterable[Callable[[Tables], Told]], tables: Tables) -> list[Told]:
-    """A finding that the run lacks results for is left out."""
-    told = []
-    for finding in findings:
+def _write_available(writers: Iterable[Callable[[Tables], Text]], tables: Tables) -> list[Text]:
+    """The text of each finding. One that the run lacks results for is left out."""
+    texts = []
+    for write in writers:
         with suppress(MissingResults):
-            told.append(finding(tables))
-    return told
+            texts.append(write(tables))
+    return texts
 
 
-def _findings(study: str, tables: Tables) -> Findings:
-    return Findings(_possible(FOUND[study], tables), _possible(CONTROLS[study], tables), _possible(OURS[study], tables))
+def _study_findings(study: str, tables: Tables) -> Findings:
+    return Findings(
+        found=_write_available(MAIN_FINDINGS[study], tables),
+        controls=_write_available(CONTROL_FINDINGS[study], tables),
+        ours=_write_available(OUR_FINDINGS[study], tables),
+    )
 
 
 def headlines(claims: Path, contents: dict[str, Row]) -> list[str]:
     """For each paper, a list item with its claim, what we found, and the chief control. The README has them."""
-    judged, items = load(claims), []
-    for study, own in contents.items():
-        found, controls, _ = _findings(study, _tables(claims.parent, study, own))
-        authors, verdicts = own["paper"].partition(")")[0] + ")", tally(where(judged, study=study)["verdict"])
-        told = " ".join([*found[:1], *controls[:1]])
-        items.append(f"- **{own['title']}.** {authors} claim that {own['claimed']} *{verdicts}.* {told}".strip())
+    all_claims = load(claims)
+    items = []
+    for study, entry in contents.items():
+        study_findings = _study_findings(study, _load_tables(claims.parent, study, entry))
+        authors_and_year = entry["paper"].partition(")")[0] + ")"
+        verdicts = tally(where(all_claims, study=study)["verdict"])
+        summary = " ".join([*study_findings.found[:1], *study_findings.controls[:1]])
+        item = f"- **{entry['title']}.** {authors_and_year} claim that {entry['claimed']} *{verdicts}.* {summary}"
+        items.append(item.strip())
     return items
 
 
+def _study_points(entry: Row, study_claims: pd.DataFrame, study_findings: Findings) -> str:
+    """A Markdown list of one paper's claim, verdicts, findings, controls and what was not tested, where it has each."""
+    n_firm = (study_claims["firm"] == "yes").sum()
+    n_judged = (study_claims["verdict"] != UNTESTABLE).sum()
+    points = {
+        "The paper claims that": entry["claimed"],
+        "Verdicts": f"{tally(study_claims['verdict'])}. Firm: {n_firm} of the {n_judged} judged.",
+        "We found": " ".join(study_findings.found),
+        "The controls add": " ".join(study_findings.controls),
+    }
+    if n_judged < len(study_claims):
+        points["Not tested"] = entry["untested"]
+    return "\n".join(f"- **{name}:** {text}" for name, text in points.items() if text)
+
+
 def findings(claims: Path, contents: dict[str, Row]) -> str:
-    """As Markdown."""
-    judged = load(claims)
-    blocks = [f"Of {len(judged)} claims: {tally(judged['verdict'])}."]
-    if rests_on_simulation(judged):
-        return f"{NO_FINDINGS}\n\n{blocks[0]}\n"
-    every = {study: _findings(study, _tables(claims.parent, study, own)) for study, own in contents.items()}
-    for study, own in contents.items():
-        verdicts = where(judged, study=study)
-        firm = f"Firm: {(verdicts['firm'] == 'yes').sum()} of the {(verdicts['verdict'] != UNTESTABLE).sum()} judged."
-        points = {
-            "The paper claims that": own["claimed"],
-            "Verdicts": f"{tally(verdicts['verdict'])}. {firm}",
-            "We found": " ".join(every[study].found),
-            "The controls add": " ".join(every[study].controls),
-            "Not tested": own["untested"] if (verdicts["verdict"] == "untestable").any() else "",
-        }
-        blocks += [f"## {own['title']}", "\n".join(f"- **{name}:** {text}" for name, text in points.items() if text)]
+    """The run's findings as Markdown: each paper's, then those on our own methods."""
+    all_claims = load(claims)
+    overview = f"Of {len(all_claims)} claims: {tally(all_claims['verdict'])}."
+    if rests_on_simulation(all_claims):
+        return f"{NO_FINDINGS}\n\n{overview}\n"
+
+    blocks = [overview]
+    our_sections = []
+    for study, entry in contents.items():
+        study_findings = _study_findings(study, _load_tables(claims.parent, study, entry))
+        blocks.append(f"## {entry['title']}")
+        blocks.append(_study_points(entry, where(all_claims, study=study), study_findings))
+        our_sections += study_findings.ours
+
     blocks.append("## Our own methods")
-    for ours in (ours for each in every.values() for ours in each.ours):
-        blocks += [f"### {ours.title}", ours.text, *([] if ours.table is None else [as_markdown(ours.table)])]
+    for section in our_sections:
+        blocks += [f"### {section.title}", section.text]
+        if section.table is not None:
+            blocks.append(as_markdown(section.table))
     return "\n\n".join(blocks) + "\n"
 
 
-def _claim(row: Row, outcomes: pd.DataFrame, links: list[str]) -> Row:
-    """With its effect on each data set, and the readings under which its outcome differs."""
-    own = where(outcomes, id=row["id"]).assign(label=lambda table: table["data"].map(data_label))
-    defaults = where(own, reading="default")
-    changed = own[own["verdict"] != own["data"].map(defaults.set_index("data")["verdict"])]
-    return row | {
+def _claim_context(claim: Row, outcomes: pd.DataFrame, links: list[str]) -> Row:
+    """What the template shows of a claim: its row of ``claims.csv``, ``links`` to its figures and tables, its effect on
+    each data set (``cells``), and the readings under which its outcome differs (``changes``)."""
+    rows = where(outcomes, id=claim["id"])
+    rows = rows.assign(label=rows["data"].map(data_label))
+    defaults = where(rows, reading="default")
+    default_verdicts = rows["data"].map(defaults.set_index("data")["verdict"])
+    changed = rows[rows["verdict"] != default_verdicts]
+    return claim | {
         "links": links,
         "cells": defaults.dropna(subset="estimate").to_dict("records"),
         "changes": changed.to_dict("records"),
     }
 
 
-def _study(folder: Path, study: str, contents: Row, judged: pd.DataFrame) -> Row:
-    tables, claims, outcomes = (
-        _tables(folder, study, contents),
-        where(judged, study=study),
-        load(folder / "verdicts.csv"),
-    )
+def _published_tables(study: str, entry: Row) -> dict[str, PageTable | None]:
+    """For each of a study's tables, the paper's counterpart, if any: those that it lists, or that of its own number."""
+    counterparts = {}
+    for name, table in entry["tables"].items():
+        numbers = table.get("published", [name.removeprefix("table")])
+        counterparts[name] = published_table(study, [f"Table {number}" for number in numbers])
+    return counterparts
+
+
+def _study_context(folder: Path, study: str, entry: Row, all_claims: pd.DataFrame) -> Row:
+    """What the template shows of a study: its ``entry`` of the contents, and its verdicts, figures and tables."""
+    tables = _load_tables(folder, study, entry)
+    claims = where(all_claims, study=study)
+    outcomes = load(folder / "verdicts.csv")
     links = {f"{study}-{claim.number}": claim.shown_in.split() for claim in claims_of(study)}
-    sources = {name: entry.get("published", [name.removeprefix("table")]) for name, entry in contents["tables"].items()}
     figures = folder / study / "figures"
-    return contents | {
+    return entry | {
         "name": study,
         "tally": tally(claims["verdict"]),
         "map": grid_of(claims, outcomes),
-        "findings": Findings([], [], []) if rests_on_simulation(judged) else _findings(study, tables),
-        "claims": [_claim(row, outcomes, links[row["id"]]) for row in claims.fillna("").to_dict("records")],
+        "findings": Findings([], [], []) if rests_on_simulation(all_claims) else _study_findings(study, tables),
+        "claims": [_claim_context(row, outcomes, links[row["id"]]) for row in claims.fillna("").to_dict("records")],
         "images": {
-            name: [as_data_url(figures / f"{file}.png") for file in files] for name, files in contents["files"].items()
+            name: [as_data_url(figures / f"{file}.png") for file in files] for name, files in entry["files"].items()
         },
-        "ours": {name: shown(table) for name, table in tables.items()},
-        "theirs": {
-            name: printed(study, [f"Table {number}" for number in numbers]) for name, numbers in sources.items()
-        },
+        "ours": {name: page_table(table) for name, table in tables.items()},
+        "theirs": _published_tables(study, entry),
     }
 
 
 def report(claims: Path, contents: dict[str, Row], datasets: list[Row]) -> str:
-    folder, judged = claims.parent, load(claims)
+    """The whole run as one HTML page that needs no other file. ``datasets`` describes the data sets that it used."""
+    folder = claims.parent
+    all_claims = load(claims)
     (record,) = load(folder / "run.json")
-    readings = {name: shown(load(folder / "readings" / "tables" / f"{name}.csv")) for name in ("overview", "changes")}
+    readings = {
+        name: page_table(load(folder / "readings" / "tables" / f"{name}.csv")) for name in ("overview", "changes")
+    }
     return render(
         "report.html",
-        studies=[_study(folder, study, own, judged) for study, own in contents.items()],
-        tally=tally(judged["verdict"]),
-        total=len(judged),
+        studies=[_study_context(folder, study, entry, all_claims) for study, entry in contents.items()],
+        tally=tally(all_claims["verdict"]),
+        total=len(all_claims),
         datasets=[data | {"label": data_label(data["name"])} for data in datasets],
-        banner=NO_FINDINGS if rests_on_simulation(judged) else "",
+        banner=NO_FINDINGS if rests_on_simulation(all_claims) else "",
         full_report=FULL_REPORT,
-        shown=shown,
+        shown=page_table,
         readings=readings,
         record=record,
         settings=yaml.safe_dump(record["config"], default_flow_style=None, sort_keys=False),

@@ -14,11 +14,14 @@ from emgtensor import __version__
 from emgtensor.study.storage import Row
 
 LIBRARIES = ("snakemake", "numpy", "scipy", "tensorly", "numba", "pandas", "scikit-learn", "statsmodels")
-COST = re.compile(r"cost: (\S+) s starting, (\S+) s computing, (\d+) MB")
-PAUSE = 300  # Seconds without a finished job that count as a break in the run.
+COST_LINE = re.compile(r"cost: (\S+) s starting, (\S+) s computing, (\d+) MB")
+PAUSE_SECONDS = 300  # So long without a finished job counts as a break in the run.
+MAX_LISTED_FILES = 100  # A data set with more files has only its overall checksum recorded.
 
 
-class Part(TypedDict):
+class PartCost(TypedDict):
+    """The processor time and peak memory of one part of a run, which is a folder of its logs."""
+
     part: str
     jobs: int
     minutes_starting: float
@@ -26,48 +29,61 @@ class Part(TypedDict):
     most_megabytes: int
 
 
-def _part(name: str, costs: list[list[float]]) -> Part:
-    starting, computing, megabytes = zip(*costs, strict=True)
-    return Part(
+def _part_cost(name: str, job_costs: list[list[float]]) -> PartCost:
+    """From each job's seconds of starting, seconds of computing and megabytes."""
+    starting, computing, megabytes = zip(*job_costs, strict=True)
+    return PartCost(
         part=name,
-        jobs=len(costs),
+        jobs=len(job_costs),
         minutes_starting=round(sum(starting) / 60, 1),
         minutes_computing=round(sum(computing) / 60, 1),
         most_megabytes=int(max(megabytes)),
     )
 
 
-def _cost(logs: Path) -> Row:
-    """From the last line of each job's log. A job that the shared cache supplied has none."""
-    costs, ends = defaultdict(list), []
+def _run_cost(logs: Path) -> Row:
+    """The run's wall-clock minutes without breaks, and each part's cost.
+
+    They come from the last line of each job's log. A job that the shared cache supplied has none.
+    """
+    job_costs = defaultdict(list)
+    end_times = []
     for path in sorted(logs.rglob("*.log")):
-        if found := COST.search(path.read_text(encoding="utf-8", errors="replace")):
-            costs[path.relative_to(logs).parts[0].removesuffix(".log")].append([*map(float, found.groups())])
-            ends.append(path.stat().st_mtime)
-    waits = np.diff(sorted(ends))
-    parts = [_part(name, own) for name, own in costs.items()]
-    return {"wall_minutes": round(float(waits[waits < PAUSE].sum()) / 60, 1), "processor_time": parts}
+        cost_line = COST_LINE.search(path.read_text(encoding="utf-8", errors="replace"))
+        if cost_line:
+            part = path.relative_to(logs).parts[0].removesuffix(".log")
+            job_costs[part].append([float(number) for number in cost_line.groups()])
+            end_times.append(path.stat().st_mtime)
+    intervals = np.diff(sorted(end_times))
+    wall_seconds = float(intervals[intervals < PAUSE_SECONDS].sum())
+    return {
+        "wall_minutes": round(wall_seconds / 60, 1),
+        "processor_time": [_part_cost(part, costs) for part, costs in job_costs.items()],
+    }
 
 
 def _checksums(receipts: list[Row]) -> list[Row]:
     """For each data set, the SHA-256 of its sorted ``checksum  path`` lines, and those lines where they are few."""
-    lines = defaultdict(set)
-    for row in receipts:
-        lines[row["data"]].add(f"{row['sha256']}  {row['path']}\n")
-    return [
-        {"data": data, "files": len(own), "sha256": sha256("".join(sorted(own)).encode()).hexdigest()}
-        | {"each": [line.strip() for line in sorted(own)] if len(own) <= 100 else "as in config/checksums"}
-        for data, own in lines.items()
-    ]
+    lines_by_dataset = defaultdict(set)
+    for receipt in receipts:
+        lines_by_dataset[receipt["data"]].add(f"{receipt['sha256']}  {receipt['path']}\n")
+    rows = []
+    for data, distinct_lines in lines_by_dataset.items():
+        lines = sorted(distinct_lines)
+        overall = sha256("".join(lines).encode()).hexdigest()
+        listing = [line.strip() for line in lines] if len(lines) <= MAX_LISTED_FILES else "as in config/checksums"
+        rows.append({"data": data, "files": len(lines), "sha256": overall, "each": listing})
+    return rows
 
 
 def record(receipts: list[Row], config: dict[str, Any], output: Path) -> list[Row]:
-    """Every seed is a hash of the config's ``seed`` and the names of a condition."""
-    versions = {"python": platform.python_version(), "emgtensor": __version__} | {
-        name: version(name) for name in LIBRARIES
-    }
+    """The one row of ``output``, which is ``results/<name>/run.json``. ``receipts`` has each data file's checksum.
+
+    No seeds are listed, as every seed is a hash of the config's ``seed`` and the names of a condition.
+    """
+    versions = {"python": platform.python_version(), "emgtensor": __version__}
+    versions |= {name: version(name) for name in LIBRARIES}
     machine = f"{platform.system()} {platform.machine()}"
-    return [
-        {"versions": versions, "machine": machine, "data": _checksums(receipts), "config": config}
-        | _cost(output.parents[2] / "logs" / output.parent.name)
-    ]
+    logs = output.parents[2] / "logs" / output.parent.name
+    row = {"versions": versions, "machine": machine, "data": _checksums(receipts), "config": config}
+    return [row | _run_cost(logs)]
