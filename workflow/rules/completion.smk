@@ -1,7 +1,9 @@
-# Akmal et al. (2019): tensor completion.
+# Akmal et al. (2019), doi:10.1109/ACCESS.2019.2931371: imputation of missing EMG by tensor completion.
+# `completion.<name>` is a function of src/emgtensor/study/completion/conditions.py.
 
 
 rule completion:
+    """Make the completion study's tables, figures and verdicts."""
     input:
         summary.study_outputs(WIRING.default, "completion"),
 
@@ -15,13 +17,17 @@ rule synthetic_tensors:
     conda:
         ENVIRONMENT
     params:
-        **call("study.completion.synthetic:tensors", settings="completion", draws=setting("completion.synthetic.draws")),
+        **call(
+            "study.completion.synthetic:draw_tensors",
+            settings="completion",
+            draws=setting("completion.synthetic.draws"),
+        ),
     shell:
         RUN
 
 
 rule synthetic_masks:
-    """Choose the entries to hide in each draw."""
+    """Choose the entries to hide in each synthetic tensor of one size: scattered, or whole fibres."""
     output:
         "results/{run}/completion/synthetic/masks/{size}/{pattern}-{percent}.npz",
     log:
@@ -54,13 +60,13 @@ rule complete_synthetic:
         **call(
             "study.completion.experiments:complete_synthetic",
             method=using(
-                completion.method,
+                completion.method_function,
                 settings="completion",
                 rank=5,
                 starts=completion.synthetic_starts,
                 init=setting("completion.readings.synthetic_start"),
             ),
-            draws=completion.draws,
+            draws=completion.synthetic_draws,
         ),
     shell:
         RUN
@@ -83,7 +89,7 @@ rule emg_tensor:
 
 
 rule emg_masks:
-    """Choose the entries to hide in one subject's tensor."""
+    """Choose the entries to hide in one subject's tensor: scattered, or the first or last stretch of a movement."""
     input:
         tensor=made_by(rules.emg_tensor),
     output:
@@ -111,13 +117,16 @@ rule complete_emg:
     conda:
         ENVIRONMENT
     params:
-        **call("study.completion.experiments:complete_emg", method=using(completion.method, settings="completion")),
+        **call(
+            "study.completion.experiments:complete_emg",
+            method=using(completion.method_function, settings="completion"),
+        ),
     shell:
         RUN
 
 
 rule sweep_rank:
-    """The same at one rank of the sweep."""
+    """Fill one subject's masked tensor at one rank of the sweep, and score it."""
     input:
         tensor=made_by(rules.emg_tensor),
         masks=made_by(rules.emg_masks),
@@ -131,14 +140,14 @@ rule sweep_rank:
     params:
         **call(
             "study.completion.experiments:complete_emg",
-            method=using(completion.method, settings="completion", rank=lambda job: job["rank"]),
+            method=using(completion.method_function, settings="completion", rank=lambda job: job["rank"]),
         ),
     shell:
         RUN
 
 
 rule completion_example:
-    """Keep one channel of a CP-WOPT fit, for the figures."""
+    """Fill one subject's masked tensor with CP-WOPT, and keep one channel for the figures."""
     input:
         tensor=made_by(rules.emg_tensor),
         masks=made_by(rules.emg_masks),
@@ -151,7 +160,7 @@ rule completion_example:
         ENVIRONMENT
     params:
         **call(
-            "study.completion.experiments:example",
+            "study.completion.experiments:example_traces",
             method=using("completion.by_cp_wopt:complete", settings="completion"),
         ),
     shell:
@@ -159,11 +168,11 @@ rule completion_example:
 
 
 rule completion_tables:
-    """Gather the scores, and summarise them over draws and subjects."""
+    """Gather the scores of completion on synthetic tensors and EMG, and summarise them over draws and subjects."""
     input:
-        synthetic=made_by(rules.complete_synthetic, each=completion.synthetic),
-        emg=made_by(rules.complete_emg, each=completion.emg),
-        sweep=made_by(rules.sweep_rank, each=completion.sweep),
+        synthetic=made_by(rules.complete_synthetic, each=completion.synthetic_jobs),
+        emg=made_by(rules.complete_emg, each=completion.emg_jobs),
+        sweep=made_by(rules.sweep_rank, each=completion.rank_sweep_jobs),
     output:
         table_outputs("completion", "completion_tables"),
     log:
@@ -171,13 +180,13 @@ rule completion_tables:
     conda:
         ENVIRONMENT
     params:
-        **call("study.completion.summary:tables", settings="completion"),
+        **call("study.completion.summary:completion_tables", settings="completion"),
     shell:
         RUN
 
 
 rule completion_statistics:
-    """The paper's three-way ANOVA and Tukey's test, and paired tests over subjects."""
+    """Compare the completion methods on EMG: the paper's three-way ANOVA and Tukey's test, and paired tests."""
     input:
         emg_scores=of_job(lambda job: f"results/{job.run.name}/completion/tables/emg_scores.csv"),
     output:
@@ -187,6 +196,6 @@ rule completion_statistics:
     conda:
         ENVIRONMENT
     params:
-        **call("study.completion.inference:statistics"),
+        **call("study.completion.inference:significance_tables"),
     shell:
         RUN

@@ -1,4 +1,5 @@
 # Our additions to the completion study: realistic gaps, and what gaps cost in accuracy.
+# `completion.<name>` is a function of src/emgtensor/study/completion/conditions.py.
 
 
 rule clips:
@@ -12,13 +13,13 @@ rule clips:
     conda:
         ENVIRONMENT
     params:
-        **call("study.completion.clips:cut", settings="completion.gaps"),
+        **call("study.completion.clips:cut_clips", settings="completion.gaps"),
     shell:
         RUN
 
 
 rule held_out_trials:
-    """Join the gestures study's test windows up into trials."""
+    """Join one subject's test windows of the gestures study up into whole trials."""
     input:
         windows=made_by(rules.gesture_windows, environment="normal"),
     output:
@@ -34,7 +35,7 @@ rule held_out_trials:
 
 
 rule clip_masks:
-    """Choose the samples to hide in the clips."""
+    """Choose the samples to hide in one subject's clips: scattered, lost packets, or a stretch of one channel."""
     input:
         clips=made_by(rules.clips),
     output:
@@ -44,13 +45,13 @@ rule clip_masks:
     conda:
         ENVIRONMENT
     params:
-        **call("study.completion.clips:masks", kind="clips"),
+        **call("study.completion.clips:clip_masks", kind="clips"),
     shell:
         RUN
 
 
 rule trial_masks:
-    """Choose the samples to hide in the test trials."""
+    """Choose the samples to hide in one subject's test trials of the gestures study."""
     input:
         clips=made_by(rules.held_out_trials),
     output:
@@ -60,13 +61,13 @@ rule trial_masks:
     conda:
         ENVIRONMENT
     params:
-        **call("study.completion.clips:masks", kind="trials"),
+        **call("study.completion.clips:clip_masks", kind="trials"),
     shell:
         RUN
 
 
 rule fill_clips:
-    """Fill the clips with one method, after and before filtering, and score it."""
+    """Fill the gaps in one subject's clips with one method, after and before band-pass filtering, and score it."""
     input:
         clips=made_by(rules.clips),
         masks=made_by(rules.clip_masks),
@@ -78,13 +79,13 @@ rule fill_clips:
     conda:
         ENVIRONMENT
     params:
-        **call("study.completion.gaps:evaluate", method=using(completion.method, settings="completion")),
+        **call("study.completion.gaps:fill_clips", method=using(completion.method_function, settings="completion")),
     shell:
         RUN
 
 
 rule classify_filled:
-    """Fill the test trials with one method, and classify them."""
+    """Fill the gaps in one subject's test trials with one method, and classify their gestures."""
     input:
         windows=made_by(rules.gesture_windows, environment="normal"),
         clips=made_by(rules.held_out_trials),
@@ -97,16 +98,19 @@ rule classify_filled:
     conda:
         ENVIRONMENT
     params:
-        **call("study.completion.accuracy:evaluate", method=using(completion.method, settings="completion")),
+        **call(
+            "study.completion.accuracy:classify_filled_trials",
+            method=using(completion.method_function, settings="completion"),
+        ),
     shell:
         RUN
 
 
 rule gap_tables:
-    """Summarise both experiments over subjects."""
+    """Summarise over subjects the errors in realistic gaps, and the accuracy on filled trials."""
     input:
-        gaps=made_by(rules.fill_clips, each=completion.gaps),
-        accuracy=made_by(rules.classify_filled, each=completion.accuracy),
+        gaps=made_by(rules.fill_clips, each=completion.gap_jobs),
+        accuracy=made_by(rules.classify_filled, each=completion.accuracy_jobs),
     output:
         table_outputs("completion", "gap_tables"),
     log:

@@ -1,5 +1,6 @@
 """Statistics of the completion study: the paper's analysis, and one with the subject as a block."""
 
+from collections.abc import Iterator
 from itertools import combinations
 
 import pandas as pd
@@ -10,31 +11,47 @@ from emgtensor.study.tables import Tables, as_table, where
 
 PAPER_METHODS = ["nmf", "parafac", "cp_wopt"]
 FACTORS = ["method", "movement", "percent"]
+PAIRED_SCORES = ("rme", "rme_restored", "gap_error")
+ANOVA_SCORES = ("rme", "gap_error")
+TABLE_NAMES = ("anova", "tukey", "anova_blocked", "paired")
 
 
-def statistics(emg_scores: pd.DataFrame) -> Tables:
-    """For each data set with two subjects or more, each pattern and each score.
+def significance_tables(emg_scores: pd.DataFrame) -> Tables:
+    """Tests of the differences between methods, for each data set with two subjects or more, pattern and score.
 
     ``anova`` and ``tukey`` treat subjects as replicates of the paper's three methods. ``anova_blocked`` removes the
     differences between subjects first, and ``paired`` compares every two methods on the subjects' means.
     """
-    found: dict[str, list[Row]] = {"anova": [], "tukey": [], "anova_blocked": [], "paired": []}
-    for (data, pattern), scores in emg_scores.groupby(["data", "pattern"], sort=False) if len(emg_scores) else []:
+    if emg_scores.empty:
+        return {name: as_table([]) for name in TABLE_NAMES}
+    rows: dict[str, list[Row]] = {name: [] for name in TABLE_NAMES}
+    for (data, pattern), scores in emg_scores.groupby(["data", "pattern"], sort=False):
         if scores["subject"].nunique() < 2:
             continue
-        paper = where(scores, method=PAPER_METHODS)
-        for score in "rme", "rme_restored", "gap_error":
-            labels = {"data": data, "pattern": pattern, "score": score}
-            means = scores.pivot_table(score, "subject", "method", sort=False)
-            for first, second in combinations(means, 2):
-                found["paired"].append(
-                    labels | {"first": first, "second": second} | paired_difference(means[first], means[second])
-                )
-            if paper["method"].nunique() < 2 or score == "rme_restored":
-                continue
-            fitted = anova(paper, score, FACTORS)
-            results = [("anova", fitted), ("anova_blocked", anova(paper, score, FACTORS, block="subject"))]
-            results += [("tukey", tukey(paper, score, f, fitted)) for f in FACTORS if paper[f].nunique() > 1]
-            for name, table in results:
-                found[name] += [labels | row for row in table.to_dict("records")]
-    return {name: as_table(rows) for name, rows in found.items()}
+        labels = {"data": data, "pattern": pattern}
+        for score in PAIRED_SCORES:
+            rows["paired"] += [{**labels, "score": score, **row} for row in _paired_tests(scores, score)]
+        paper_scores = where(scores, method=PAPER_METHODS)
+        if paper_scores["method"].nunique() < 2:
+            continue
+        for score in ANOVA_SCORES:
+            for name, table in _analyses_of_variance(paper_scores, score):
+                rows[name] += [{**labels, "score": score, **row} for row in table.to_dict("records")]
+    return {name: as_table(rows[name]) for name in TABLE_NAMES}
+
+
+def _paired_tests(scores: pd.DataFrame, score: str) -> Iterator[Row]:
+    """A row for every two methods, which compares the subjects' means of the column ``score``."""
+    subject_means = scores.pivot_table(values=score, index="subject", columns="method", sort=False)
+    for first, second in combinations(subject_means, 2):
+        yield {"first": first, "second": second} | paired_difference(subject_means[first], subject_means[second])
+
+
+def _analyses_of_variance(scores: pd.DataFrame, score: str) -> Iterator[tuple[str, pd.DataFrame]]:
+    """The three-way ANOVA, without and with blocks, and Tukey's HSD for each factor; each with its table's name."""
+    unblocked = anova(scores, score, FACTORS)
+    yield "anova", unblocked
+    yield "anova_blocked", anova(scores, score, FACTORS, block="subject")
+    for factor in FACTORS:
+        if scores[factor].nunique() > 1:
+            yield "tukey", tukey(scores, score, factor, unblocked)

@@ -1,68 +1,104 @@
-"""Tables of the completion study."""
+"""Tables of the completion study: first the paper's experiments, then the realistic gaps."""
 
 import pandas as pd
 
 from emgtensor.study.storage import Row
 from emgtensor.study.tables import Tables, as_table, summarise
 
-SCORES = ["rme", "rme_restored", "gap_error"]
+COMPLETION_SCORES = ["rme", "rme_restored", "gap_error"]
+SYNTHETIC_CONDITION = ["data", "size", "pattern", "percent", "method"]
+EMG_CONDITION = ["data", "pattern", "percent", "method"]
 
-
-CONDITION = ["data", "filtering", "pattern", "percent", "method"]
 GAP_SCORES = ["gap_error", "expected_error", "rms_ratio"]
+GAP_CONDITION = ["data", "filtering", "pattern", "percent", "method"]
+ACCURACY_SCORES = ["accuracy", "accuracy_without_gaps", "rme", "gap_error"]
+ACCURACY_CONDITION = ["data", "classifier", "percent", "method"]
+PREDICTION_TOLERANCE = 0.2  # An expected error is right if it is within this share of the true one.
 
 
-def _over_subjects(scores: pd.DataFrame, by: list[str], main: str, others: list[str]) -> pd.DataFrame:
-    summary = summarise(scores, by, [main, *others])
-    return summary[[*by, "n", main, f"{main}_sd", *others]] if len(summary) else summary
+def completion_tables(synthetic: list[Row], emg: list[Row], sweep: list[Row], score: str) -> Tables:
+    """Every score, and summaries in which the draw or the subject (averaged over movements) is the unit.
 
-
-def _prediction(scores: pd.DataFrame) -> pd.DataFrame:
-    told = scores.dropna(subset="expected_error")
-    near = (told["expected_error"] / told["gap_error"] - 1).abs() <= 0.2
-    counts = near.groupby([told["data"], told["pattern"]], sort=False).agg(conditions="size", within="sum")
-    return counts.astype({"within": float}).reset_index()
-
-
-def _relation(accuracy: pd.DataFrame) -> pd.DataFrame:
-    """Within one percentage, so that the plain harm of losing more samples does not pass for a relation."""
-    rows = []
-    for (data, name), own in accuracy.groupby(["data", "classifier"], sort=False):
-        alike = own.groupby("percent")[["accuracy", "rme", "gap_error"]].corr("spearman")["accuracy"].unstack().mean()
-        rows.append({"data": data, "classifier": name, "with_rme": alike["rme"], "with_gap_error": alike["gap_error"]})
-    return as_table(rows)
-
-
-def gap_tables(gaps: list[Row], accuracy: list[Row]) -> Tables:
-    scores, classified = as_table(gaps), as_table(accuracy)
-    if gaps:
-        scores = scores.groupby([*CONDITION, "subject"], sort=False)[GAP_SCORES].mean().reset_index()
-    by = ["data", "classifier", "percent", "method"]
-    summary = _over_subjects(classified, by, "accuracy", ["accuracy_without_gaps", "rme", "gap_error"])
+    ``score`` chooses the RME of EMG: that of the ``"model"`` on one movement, of the model with the observed entries
+    ``"restored"``, or of the whole ``"tensor"``.
+    """
+    if score != "model":
+        emg = [row | {"rme": row[f"rme_{score}"]} for row in emg]
+        sweep = [row | {"rme": row[f"rme_{score}"]} for row in sweep]
+    synthetic_scores = as_table(synthetic)
+    emg_scores = as_table(emg)
+    rank_scores = as_table(sweep)
     return {
-        "gaps": _over_subjects(scores, CONDITION, GAP_SCORES[0], GAP_SCORES[1:]),
-        "prediction": _prediction(scores) if gaps else scores,
-        "accuracy": summary,
-        "relation": _relation(summary) if accuracy else summary,
-        "gap_scores": scores,
-        "accuracy_scores": classified,
+        "synthetic_scores": synthetic_scores,
+        "emg_scores": emg_scores,
+        "rank_scores": rank_scores,
+        "synthetic": summarise(synthetic_scores, SYNTHETIC_CONDITION, COMPLETION_SCORES),
+        "emg": _summarise_emg(emg_scores, EMG_CONDITION),
+        "rank": _summarise_emg(rank_scores, [*EMG_CONDITION, "rank"]),
     }
 
 
-def tables(synthetic: list[Row], emg: list[Row], sweep: list[Row], score: str) -> Tables:
-    """Every score, and summaries in which the draw or the subject (averaged over movements) is the unit.
+def _summarise_emg(scores: pd.DataFrame, condition: list[str]) -> pd.DataFrame:
+    """For each condition, the scores' mean, SD and median over subjects, and the share of fits that converged."""
+    columns = [*COMPLETION_SCORES, "converged"]
+    summary = summarise(_subject_means(scores, condition, columns), condition, columns)
+    return summary.drop(columns=["converged_sd", "converged_median"], errors="ignore")
 
-    The RME of EMG is that of the ``"model"`` on one movement, of it ``"restored"``, or of the whole ``"tensor"``.
+
+def _subject_means(scores: pd.DataFrame, condition: list[str], columns: list[str]) -> pd.DataFrame:
+    """The mean of ``columns`` over each subject's movements or clips, in each condition."""
+    if scores.empty:
+        return scores
+    return scores.groupby([*condition, "subject"], sort=False)[columns].mean().reset_index()
+
+
+def gap_tables(gaps: list[Row], accuracy: list[Row]) -> Tables:
+    """Each subject's errors in realistic gaps and accuracy on filled trials, and their summaries over subjects."""
+    gap_scores = _subject_means(as_table(gaps), GAP_CONDITION, GAP_SCORES)
+    accuracy_scores = as_table(accuracy)
+    accuracy_summary = _summarise_briefly(accuracy_scores, ACCURACY_CONDITION, ACCURACY_SCORES)
+    return {
+        "gaps": _summarise_briefly(gap_scores, GAP_CONDITION, GAP_SCORES),
+        "prediction": _count_right_predictions(gap_scores),
+        "accuracy": accuracy_summary,
+        "relation": _correlate_accuracy_with_errors(accuracy_summary),
+        "gap_scores": gap_scores,
+        "accuracy_scores": accuracy_scores,
+    }
+
+
+def _summarise_briefly(scores: pd.DataFrame, condition: list[str], columns: list[str]) -> pd.DataFrame:
+    """For each condition, the number of rows, the mean of each of ``columns``, and the SD of the first alone."""
+    summary = summarise(scores, condition, columns)
+    if summary.empty:
+        return summary
+    main_score, *other_scores = columns
+    return summary[[*condition, "n", main_score, f"{main_score}_sd", *other_scores]]
+
+
+def _count_right_predictions(gap_scores: pd.DataFrame) -> pd.DataFrame:
+    """For each data set and pattern: how many gap errors were predicted, and how many of them to within 20 %."""
+    if gap_scores.empty:
+        return gap_scores
+    predicted = gap_scores.dropna(subset="expected_error")
+    is_right = (predicted["expected_error"] / predicted["gap_error"] - 1).abs() <= PREDICTION_TOLERANCE
+    groups = is_right.groupby([predicted["data"], predicted["pattern"]], sort=False)
+    counts = groups.agg(conditions="size", within="sum")
+    return counts.astype({"within": float}).reset_index()
+
+
+def _correlate_accuracy_with_errors(accuracy_summary: pd.DataFrame) -> pd.DataFrame:
+    """Spearman's correlation, over methods, of accuracy with RME and with gap error, for each data set and classifier.
+
+    It is taken within each percentage and then averaged, so that the plain harm of losing more samples does not pass
+    for a relation.
     """
-    if score != "model":
-        emg, sweep = ([row | {"rme": row[f"rme_{score}"]} for row in rows] for rows in (emg, sweep))
-    made = {"synthetic_scores": as_table(synthetic), "emg_scores": as_table(emg), "rank_scores": as_table(sweep)}
-    made["synthetic"] = summarise(made["synthetic_scores"], ["data", "size", "pattern", "percent", "method"], SCORES)
-    for name, last in ("emg", ["method"]), ("rank", ["method", "rank"]):
-        scores, by = made[f"{name}_scores"], ["data", "pattern", "percent", *last]
-        if len(scores):
-            scores = scores.groupby([*by, "subject"], sort=False)[[*SCORES, "converged"]].mean().reset_index()
-        made[name] = summarise(scores, by, [*SCORES, "converged"]).drop(
-            columns=["converged_sd", "converged_median"], errors="ignore"
-        )
-    return made
+    if accuracy_summary.empty:
+        return accuracy_summary
+    rows = []
+    for (data, classifier), scores in accuracy_summary.groupby(["data", "classifier"], sort=False):
+        matrices = scores.groupby("percent")[["accuracy", "rme", "gap_error"]].corr("spearman")
+        with_accuracy = matrices["accuracy"].unstack().mean()
+        correlations = {"with_rme": with_accuracy["rme"], "with_gap_error": with_accuracy["gap_error"]}
+        rows.append({"data": data, "classifier": classifier, **correlations})
+    return as_table(rows)
