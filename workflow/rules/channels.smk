@@ -1,13 +1,15 @@
-# Farago and Chan (2023): bad channels.
+# Farago and Chan (2023), doi:10.3390/s23104759: detecting and rebuilding bad channels in HD-sEMG grids.
+# `channels.<name>` is a function of src/emgtensor/study/channels/conditions.py.
 
 
 rule channels:
+    """Make the channels study's tables, figures and verdicts."""
     input:
         summary.study_outputs(WIRING.default, "channels"),
 
 
 rule grid_arrays:
-    """Cut one subject's arrays, and mark the channels that are poor as recorded."""
+    """Cut the middle of each of one subject's grid recordings, and mark the channels that are poor as recorded."""
     input:
         session=SESSION,
     output:
@@ -17,7 +19,7 @@ rule grid_arrays:
     conda:
         ENVIRONMENT
     params:
-        **call("study.channels.grids:prepare", settings="channels", rated=channels.rated),
+        **call("study.channels.grids:cut_arrays", settings="channels", rated=channels.rated_channels),
     shell:
         RUN
 
@@ -35,17 +37,17 @@ rule detect_noise:
         ENVIRONMENT
     params:
         **call(
-            "study.channels.detection:simulate",
+            "study.channels.detection:detect_added_noise",
             settings="channels",
-            detector=channels.detector,
-            placements=channels.placements,
+            detector=channels.detector_functions,
+            placements=channels.placement_count,
         ),
     shell:
         RUN
 
 
 rule detect_faults:
-    """Add each other kind of fault. These fall on the border too, so the paper's detectors may judge it."""
+    """Add each kind of fault (mains, dropout, clipping and others) anywhere, and count what one detector finds."""
     input:
         grids=made_by(rules.grid_arrays),
     output:
@@ -57,16 +59,17 @@ rule detect_faults:
         ENVIRONMENT
     params:
         **call(
-            "study.channels.detection:other_faults",
+            "study.channels.detection:detect_added_faults",
             settings="channels",
-            detector=lambda job: channels.detector(job, borders=True),
+            # These faults fall on the border too, so the paper's detectors may judge it.
+            detector=lambda job: channels.detector_functions(job, borders=True),
         ),
     shell:
         RUN
 
 
 rule detect_untouched:
-    """Run one detector on the arrays as recorded."""
+    """Run one detector of bad channels on one subject's arrays as recorded, and time it."""
     input:
         grids=made_by(rules.grid_arrays),
     output:
@@ -76,13 +79,13 @@ rule detect_untouched:
     conda:
         ENVIRONMENT
     params:
-        **call("study.channels.detection:untouched", detector=channels.detector),
+        **call("study.channels.detection:detect_as_recorded", detector=channels.detector_functions),
     shell:
         RUN
 
 
 rule rebuild:
-    """Withhold sound channels, rebuild them with one method, and compare."""
+    """Withhold good channels of one subject's arrays, rebuild them with one method, and score it."""
     input:
         grids=made_by(rules.grid_arrays),
     output:
@@ -94,17 +97,17 @@ rule rebuild:
         ENVIRONMENT
     params:
         **call(
-            "study.channels.rebuilding:withhold",
+            "study.channels.rebuilding:rebuild_withheld_channels",
             settings="channels",
-            rebuild=using(channels.rebuilder, settings="channels"),
-            learn=channels.learner,
+            rebuild=using(channels.rebuilder_function, settings="channels"),
+            learn=channels.learner_function,
         ),
     shell:
         RUN
 
 
 rule mend:
-    """Put a brief or partial fault into a channel, and set its local repair beside rebuilding the channel."""
+    """Put a brief or partial fault into a channel, and compare its local repair with rebuilding the whole channel."""
     input:
         grids=made_by(rules.grid_arrays),
     output:
@@ -115,7 +118,7 @@ rule mend:
     conda:
         ENVIRONMENT
     params:
-        **call("study.channels.local_repair:compare", settings="channels"),
+        **call("study.channels.local_repair:compare_treatments", settings="channels"),
     shell:
         RUN
 
@@ -131,19 +134,19 @@ rule channels_example:
     conda:
         ENVIRONMENT
     params:
-        **call("study.channels.examples:example", mains=channels.mains),
+        **call("study.channels.examples:example", mains=channels.mains_frequency),
     shell:
         RUN
 
 
 rule channels_tables:
-    """Pool the counts over arrays, in the form of the paper's tables."""
+    """Pool the results of detecting, rebuilding and repairing channels, in the form of the paper's tables."""
     input:
-        simulation=made_by(rules.detect_noise, each=channels.simulation),
-        faults=made_by(rules.detect_faults, each=channels.faults),
-        untouched=made_by(rules.detect_untouched, each=channels.untouched),
-        rebuilding=made_by(rules.rebuild, each=channels.rebuilding),
-        mending=made_by(rules.mend, each=channels.mending),
+        simulation=made_by(rules.detect_noise, each=channels.noise_jobs),
+        faults=made_by(rules.detect_faults, each=channels.fault_jobs),
+        untouched=made_by(rules.detect_untouched, each=channels.untouched_jobs),
+        rebuilding=made_by(rules.rebuild, each=channels.rebuilding_jobs),
+        mending=made_by(rules.mend, each=channels.local_repair_jobs),
     output:
         table_outputs("channels", "channels_tables"),
     log:
@@ -151,6 +154,6 @@ rule channels_tables:
     conda:
         ENVIRONMENT
     params:
-        **call("study.channels.summary:tables"),
+        **call("study.channels.summary:channels_tables"),
     shell:
         RUN

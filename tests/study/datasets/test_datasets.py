@@ -15,16 +15,19 @@ def test_ninapro_wrist_labels_and_onsets(tmp_path):
     savemat(tmp_path / "S1_A1_E2.mat", {"emg": emg, "stimulus": stimulus[:, None]})
     session = as_stored(ninapro.load([tmp_path / "S1_A1_E2.mat"]))
     stored = tensors.prepare(session, [["ulnar deviation", "radial deviation"]], "onset")
-    assert stored["tensor"].shape == (500, 10, 4) and stored["tensor"][0, 0].tolist() == [1110, 1650, 30, 570]
+    assert stored["tensor"].shape == (500, 10, 4)
+    assert stored["tensor"][0, 0].tolist() == [1110, 1650, 30, 570]
 
 
 def test_ninapro_finger_files(mirror):
     session = ninapro.load([mirror / "ninapro-db1/S1_A1_E1.mat"])
-    assert len(session.movements) == 12 and all(len(session.of(name)) == 10 for name in session.movements)
+    assert len(session.movements) == 12
+    assert all(len(session.of(name)) == 10 for name in session.movements)
     assert all(501 <= len(trial.data) <= 568 for trial in session.trials)
 
 
 def rojas_files(folder, arrange=lambda data: data, counts=(120, 120)):
+    """Write subject 2's files with ``counts`` channels on each muscle, and return their paths and the signal."""
     paths = [folder / "nchannels.txt", folder / "s2/biceps/s2_f30_bb.bin", folder / "s2/triceps/s2_e30_tb.bin"]
     paths[0].write_text(f"subject biceps triceps forearm\ns1 112 120 96\ns2 {counts[0]} {counts[1]} 102\n")
     data = field(et.Layout(np.arange(120).reshape(15, 8).T), 2048)
@@ -37,9 +40,10 @@ def rojas_files(folder, arrange=lambda data: data, counts=(120, 120)):
 @pytest.mark.filterwarnings("error")
 def test_each_rojas_martinez_array_has_its_own_grid(tmp_path):
     paths, data = rojas_files(tmp_path, counts=(107, 120))
-    stored = grids.prepare(as_stored(rojas_martinez.load(paths)), 1, None, None)
+    stored = grids.cut_arrays(as_stored(rojas_martinez.load(paths)), seconds=1, band=None, rated=None)
     biceps, triceps = grids.grids_in({name: np.asarray(value) for name, value in stored.items()})
-    assert triceps.layout.grid.shape == (8, 15) and biceps.layout.grid[:, 13].tolist() == [104, 105, 106, *[-1] * 5]
+    assert triceps.layout.grid.shape == (8, 15)
+    assert biceps.layout.grid[:, 13].tolist() == [104, 105, 106, *[-1] * 5]
     np.testing.assert_allclose(biceps.data, data[:, :107], atol=1e-6)
     np.testing.assert_allclose(triceps.data, data, atol=1e-6)
 
@@ -49,7 +53,8 @@ def test_rojas_martinez_format(tmp_path):
     paths, data = rojas_files(tmp_path)
     session = rojas_martinez.load(paths)
     np.testing.assert_array_equal(session.of("triceps")[0].data, data)
-    assert session.trials[0].grid.shape == (8, 15) and session.trials[0].grid[1, 0] == 1
+    assert session.trials[0].grid.shape == (8, 15)
+    assert session.trials[0].grid[1, 0] == 1
     paths[1].write_bytes(b"0" * 100)
     with pytest.raises(et.InputError, match=r"s2_f30_bb.bin: is not whole samples"):
         rojas_martinez.load(paths)
@@ -63,10 +68,12 @@ def test_rojas_martinez_warns_of_scrambled_channels(tmp_path):
 
 def test_biopatrec_alternates_contraction_and_rest(mirror):
     session = biopatrec.load([mirror / "biopatrec/10mov4chForearmUntargeted/1.mat"])
-    assert session.rate == 2000 and {trial.data.shape for trial in session.trials} == {(6000, 4)}
+    assert session.rate == 2000
+    assert {trial.data.shape for trial in session.trials} == {(6000, 4)}
     assert [len(session.of(name)) for name in ("power grip", "wrist flexion", "rest")] == [3, 3, 30]
-    active, rest = ([trial.data[1500:-1500].std() for trial in session.trials[first::2]] for first in (0, 1))
-    assert np.median(np.divide(active, rest)) > 2
+    amplitudes = np.array([trial.data[1500:-1500].std() for trial in session.trials])
+    contraction_over_rest = amplitudes[0::2] / amplitudes[1::2]
+    assert np.median(contraction_over_rest) > 2
 
 
 def test_a_myo_repetition_that_is_cut_short_is_left_out(tmp_path):
@@ -78,4 +85,5 @@ def test_a_myo_repetition_that_is_cut_short_is_left_out(tmp_path):
 
 def test_myo_wrist_has_all_three_degrees_of_freedom(mirror):
     session = myo_wrist.load(list(mirror.glob("myo-wrist/*/10101-1/*.txt")))
-    assert len(session.movements) == 7 and all(len(session.of(name)) == 6 for name in session.movements)
+    assert len(session.movements) == 7
+    assert all(len(session.of(name)) == 6 for name in session.movements)

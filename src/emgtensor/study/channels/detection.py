@@ -1,9 +1,9 @@
-"""Run one detector on arrays with and without added faults, and count what it finds."""
+"""Run one detector of bad channels on arrays with and without added faults, and count what it finds."""
 
 import time
 from collections import Counter
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,72 +15,113 @@ from emgtensor.study.channels.faults import FAULTS, place
 from emgtensor.study.channels.grids import Grid, grids_in
 from emgtensor.study.storage import Row
 
-PAPER_INTERIOR = 78  # Channels, of the paper's 8 x 15.
-# Other readings of a detector's decision, which cost next to nothing once it has measured.
+PAPER_INTERIOR_CHANNELS = 78  # Of the paper's 8 x 15 grid.
+# By detector, other options for its decision, which cost next to nothing once it has measured. Each is scored as a
+# method of its own.
 VARIANTS: dict[str, dict[str, dict[str, Any]]] = {
     "interpolation": {"interpolation_max": {"threshold": "max"}, "interpolation_phi3": {"phi": 3}},
 }
 
-
 Detector: TypeAlias = dict[str, Callable[..., Any]]
-"""Its functions by role, as in the registry, with their settings bound."""
+"""A detector's functions by role, with their settings bound: ``detect``, or else ``measure`` and ``decide``."""
 
 
-class Runner:
+class FaultCase(NamedTuple):
+    """One condition of an experiment. Its fields, in this order, go into the seed and become columns of the result."""
+
+    fault: str
+    level: int
+    """In the fault's unit, as in ``FAULTS``."""
+    arrangement: str
+    """``"contiguous"`` or ``"scattered"``."""
+    channel_count: int
+
+    def columns(self) -> Row:
+        return {"fault": self.fault, "level": self.level, "arrangement": self.arrangement, "count": self.channel_count}
+
+
+class DetectorOnGrid:
     """One detector on one array. A paper's detector measures again only the channels that a fault changed."""
 
     def __init__(self, name: str, detector: Detector, grid: Grid, variants: bool = True) -> None:
-        self.name, self.detector, self.grid = name, detector, grid
-        self.decisions: dict[str, dict[str, Any]] = {name: {}, **(VARIANTS.get(name, {}) if variants else {})}
-        self.untouched: Any = None
+        self.name = name
+        self.detector = detector
+        self.grid = grid
+        self.decision_options: dict[str, dict[str, Any]] = {name: {}}
+        if variants:
+            self.decision_options |= VARIANTS.get(name, {})
+        self.clean_measurement: Any = None
 
-    def __call__(self, changed: Array | None = None) -> dict[str, BadChannels]:
-        data, rate, layout = self.grid.data, self.grid.rate, self.grid.layout
+    def detect(self, changed_channels: Array | None = None) -> dict[str, BadChannels]:
+        """The bad channels of the array as it stands, by the name of the detector and of each of its variants.
+
+        ``changed_channels`` are those that differ from the array as recorded; None means that it is as recorded.
+        """
+        grid = self.grid
         if "detect" in self.detector:
-            return {self.name: self.detector["detect"](data, rate, layout)}
-        previous = None if changed is None else self.untouched
-        measured = self.detector["measure"](data, rate, changed, previous)
-        if changed is None:
-            self.untouched = measured
-        return {name: self.detector["decide"](measured, layout, **other) for name, other in self.decisions.items()}
+            return {self.name: self.detector["detect"](grid.data, grid.rate, grid.layout)}
+        if changed_channels is None:
+            measurement = self.detector["measure"](grid.data, grid.rate, None, None)
+            self.clean_measurement = measurement
+        else:
+            measurement = self.detector["measure"](grid.data, grid.rate, changed_channels, self.clean_measurement)
+        decide = self.detector["decide"]
+        return {name: decide(measurement, grid.layout, **options) for name, options in self.decision_options.items()}
 
-    def with_fault(
+    def detect_with_fault(
         self, channels: Array, fault: str, level: float, generator: np.random.Generator
     ) -> dict[str, BadChannels]:
-        if self.untouched is None and "measure" in self.detector:
-            self()
+        """Put a fault into ``channels``, run ``detect``, and restore the array."""
+        if self.clean_measurement is None and "measure" in self.detector:
+            self.detect()
         clean = self.grid.data[:, channels]
-        self.grid.data[:, channels] = FAULTS[fault][0](clean, self.grid.rate, level, generator)
-        found = self(channels)
+        self.grid.data[:, channels] = FAULTS[fault].inject(clean, self.grid.rate, level, generator)
+        detections = self.detect(channels)
         self.grid.data[:, channels] = clean
-        return found
+        return detections
 
 
-def _count(
-    runner: Runner, region: Array, case: Row, faulty_count: int, placements: int, ours: int, names: tuple[object, ...]
+def _count_detections(
+    runner: DetectorOnGrid,
+    region: Array,
+    case: FaultCase,
+    faulty_count: int,
+    placements: int,
+    shared_placements: int,
+    seed_names: tuple[object, ...],
 ) -> list[Row]:
-    """Pooled counts on the sound channels of ``region``. Seeds leave the detector out, so all meet the same faults.
+    """Place ``faulty_count`` faults ``placements`` times, and give the detector and each variant a row of counts.
 
-    The ``same_`` counts are of the first placements only, as many as ``ours`` gets.
+    Faults fall on the channels of the mask ``region`` that are not poor as recorded, and true positives (``tp``), false
+    negatives (``fn``) and false positives (``fp``) are counted on these. ``fp_unscreened`` includes the poor channels,
+    and ``named`` counts the true positives with the right reason. The ``same_`` counts are of the first
+    ``shared_placements`` alone, which every detector gets. Seeds leave the detector out, so all meet the same faults.
     """
-    scored = region & ~runner.grid.poor
-    totals: dict[str, Counter[str]] = {name: Counter() for name in runner.decisions}
+    grid = runner.grid
+    scored = region & ~grid.poor
+    right_reason = FAULTS[case.fault].reason
+    totals: dict[str, Counter[str]] = {method: Counter() for method in runner.decision_options}
     for placement in range(placements):
-        generator = generator_for(*names, runner.grid.name, *case.values(), placement)
-        channels = place(runner.grid.layout, scored, faulty_count, case["arrangement"] == "contiguous", generator)
+        generator = generator_for(*seed_names, grid.name, *case, placement)
+        channels = place(grid.layout, scored, faulty_count, case.arrangement == "contiguous", generator)
         faulty = set(channels.tolist())
-        for name, found in runner.with_fault(channels, case["fault"], case["level"], generator).items():
-            hits, others = faulty.intersection(found.bad), list(set(found.bad) - faulty)
-            named = sum(found.reasons[channel] == FAULTS[case["fault"]][1] for channel in hits)
-            false = {"fp": int(scored[others].sum()), "fp_unscreened": int(region[others].sum())}
-            counts = {"tp": len(hits), "fn": len(faulty - hits), "named": named, **false}
-            totals[name].update(counts)
-            if placement < ours:
-                totals[name].update({f"same_{key}": counts[key] for key in ("tp", "fp", "fn")})
-    return [{"array": runner.grid.name, "method": name, **case, **counts} for name, counts in totals.items()]
+        for method, detection in runner.detect_with_fault(channels, case.fault, case.level, generator).items():
+            hits = faulty.intersection(detection.bad)
+            false_alarms = list(set(detection.bad) - faulty)
+            counts = {
+                "tp": len(hits),
+                "fn": len(faulty - hits),
+                "named": sum(detection.reasons[channel] == right_reason for channel in hits),
+                "fp": int(scored[false_alarms].sum()),
+                "fp_unscreened": int(region[false_alarms].sum()),
+            }
+            totals[method].update(counts)
+            if placement < shared_placements:
+                totals[method].update({f"same_{key}": counts[key] for key in ("tp", "fp", "fn")})
+    return [{"array": grid.name, "method": method, **case.columns(), **counts} for method, counts in totals.items()]
 
 
-def simulate(
+def detect_added_noise(
     grids: Arrays,
     detector: Detector,
     snrs: list[int],
@@ -92,53 +133,73 @@ def simulate(
     seed: int,
     labels: Row,
 ) -> list[Row]:
-    """The paper's experiment 1, for one configuration such as ``contiguous-4``.
+    """The paper's experiment 1: counts of detections for each array and signal-to-noise ratio (dB) of white noise.
 
-    The count is as ``"printed"``, or takes the ``"same_share"`` of this grid as it did of the paper's larger one.
+    The job's condition is a configuration such as ``contiguous-4``. The number of noisy channels is as ``"printed"``
+    there, or takes the ``"same_share"`` of this grid as it did of the paper's larger one. Noise falls on the interior,
+    and with ``borders`` on any channel.
     """
-    arrangement, count = labels["condition"].split("-")
-    subject, rows = {key: labels[key] for key in ("data", "subject")}, []
+    arrangement, count_text = labels["condition"].split("-")
+    nominal_count = int(count_text)
+    seed_names = seed, labels["data"], labels["subject"]
+    rows = []
     for grid in grids_in(grids, leave_out):
-        runner, region = Runner(labels["method"], detector, grid), interior(grid.layout) | borders
-        share = region.sum() / PAPER_INTERIOR if fault_count == "same_share" else 1
-        faulty_count = max(1, round(int(count) * share))
+        runner = DetectorOnGrid(labels["method"], detector, grid)
+        region = np.ones(len(grid.layout), dtype=bool) if borders else interior(grid.layout)
+        relative_size = region.sum() / PAPER_INTERIOR_CHANNELS if fault_count == "same_share" else 1
+        faulty_count = max(1, round(nominal_count * relative_size))
         for snr in snrs:
-            case = {"fault": "noise", "level": snr, "arrangement": arrangement, "count": int(count)}
-            rows += _count(runner, region, case, faulty_count, placements, our_placements, (seed, *subject.values()))
-    return [subject | row for row in rows]
+            case = FaultCase("noise", snr, arrangement, nominal_count)
+            rows += _count_detections(runner, region, case, faulty_count, placements, our_placements, seed_names)
+    return [{"data": labels["data"], "subject": labels["subject"], **row} for row in rows]
 
 
-def other_faults(
+def detect_added_faults(
     grids: Arrays, detector: Detector, faults: list[str], our_placements: int, seed: int, labels: Row
 ) -> list[Row]:
-    """Every kind of fault at any position, borders included; and eight contiguous channels with noise at 0 dB."""
-    cases = [(fault, level, 2 if fault == "bridged" else 1) for fault in faults for level in FAULTS[fault][2]]
-    subject, rows = {key: labels[key] for key in ("data", "subject")}, []
-    for grid in grids_in(grids):
-        runner, everywhere = Runner(labels["method"], detector, grid, variants=False), np.ones(len(grid.layout), bool)
-        for fault, level, count in [*cases, ("noise", 0, 8)]:
-            case = {"fault": fault, "level": level, "arrangement": "contiguous", "count": count}
-            names = seed, "anywhere", *subject.values()
-            rows += _count(runner, everywhere, case, count, our_placements, our_placements, names)
-    return [subject | row for row in rows]
+    """Counts of detections for each array, kind of fault and level, at any position, borders included.
 
-
-def untouched(grids: Arrays, detector: Detector, labels: Row) -> list[Row]:
-    """The paper's experiment 2: flags on the arrays as recorded (channels from 1), and the time for one array."""
+    A fault takes one channel, or two if it bridges them. A last case has eight contiguous channels with noise at 0 dB.
+    """
+    cases = []
+    for fault in faults:
+        channel_count = 2 if fault == "bridged" else 1
+        cases += [FaultCase(fault, level, "contiguous", channel_count) for level in FAULTS[fault].levels]
+    cases.append(FaultCase("noise", level=0, arrangement="contiguous", channel_count=8))
+    seed_names = seed, "anywhere", labels["data"], labels["subject"]
     rows = []
     for grid in grids_in(grids):
-        results = Runner(labels["method"], detector, grid)()
-        timed = Runner(labels["method"], detector, grid, variants=False)
-        start = time.perf_counter()
-        timed()
-        seconds = time.perf_counter() - start
-        known = {"poor": np.flatnonzero(grid.poor) + 1, "interior": np.flatnonzero(interior(grid.layout)) + 1}
-        for name, found in results.items():
-            flags = {"flagged": [channel + 1 for channel in found.bad], "reasons": list(found.reasons.values())}
-            rows.append(
-                labels
-                | {"array": grid.name, "method": name, "labelled": bool(grids["labelled"]), "seconds": seconds}
-                | flags
-                | known
+        runner = DetectorOnGrid(labels["method"], detector, grid, variants=False)
+        everywhere = np.ones(len(grid.layout), dtype=bool)
+        for case in cases:
+            rows += _count_detections(
+                runner, everywhere, case, case.channel_count, our_placements, our_placements, seed_names
             )
+    return [{"data": labels["data"], "subject": labels["subject"], **row} for row in rows]
+
+
+def detect_as_recorded(grids: Arrays, detector: Detector, labels: Row) -> list[Row]:
+    """The paper's experiment 2: the channels (from 1) that are flagged in each array as recorded, and the time taken.
+
+    The time is that of a second run, without the detector's variants.
+    """
+    rows = []
+    for grid in grids_in(grids):
+        detections = DetectorOnGrid(labels["method"], detector, grid).detect()
+        timed_runner = DetectorOnGrid(labels["method"], detector, grid, variants=False)
+        start = time.perf_counter()
+        timed_runner.detect()
+        seconds = time.perf_counter() - start
+        for method, detection in detections.items():
+            columns = {
+                "array": grid.name,
+                "method": method,
+                "labelled": bool(grids["labelled"]),
+                "seconds": seconds,
+                "flagged": [channel + 1 for channel in detection.bad],
+                "reasons": list(detection.reasons.values()),
+                "poor": np.flatnonzero(grid.poor) + 1,
+                "interior": np.flatnonzero(interior(grid.layout)) + 1,
+            }
+            rows.append(labels | columns)
     return rows

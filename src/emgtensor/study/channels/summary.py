@@ -1,4 +1,4 @@
-"""Tables of the channels study."""
+"""Tables of the channels study. Those named ``table1`` to ``table9`` have the form of the paper's."""
 
 from itertools import combinations
 
@@ -7,21 +7,43 @@ import pandas as pd
 from emgtensor.study.storage import Row
 from emgtensor.study.tables import Tables, as_table, summarise, where
 
-ARRAY = ["data", "subject", "array"]
-COUNTS = ["tp", "fp", "fn"]
-PAPER_TABLES = {"table2": ("scattered", 1)} | {
-    f"table{3 + 3 * which + step}": (arrangement, count)
-    for which, arrangement in enumerate(["contiguous", "scattered"])
-    for step, count in enumerate([2, 4, 8])
+ARRAY_COLUMNS = ["data", "subject", "array"]  # Together they identify an array.
+NOISE_CONDITION = ["arrangement", "count", "snr", "method"]
+COUNTS = ["tp", "fp", "fn"]  # True positives, false positives and false negatives.
+DETECTION_SCORES = ["precision", "recall", "f1"]
+LOCAL_REPAIR_SCORES = ["error", "expected_error", "good_replaced"]
+# The arrangement and the number of the noisy channels in each of the paper's tables of detection.
+PAPER_TABLES = {
+    "table2": ("scattered", 1),
+    "table3": ("contiguous", 2),
+    "table4": ("contiguous", 4),
+    "table5": ("contiguous", 8),
+    "table6": ("scattered", 2),
+    "table7": ("scattered", 4),
+    "table8": ("scattered", 8),
 }
 PAPER_DETECTORS = ["interpolation", "rms", "nmi"]
-MENDING_SCORES = ["error", "expected_error", "good_replaced"]
-SHOWN = [*PAPER_DETECTORS, "auto"]
+SHOWN = [*PAPER_DETECTORS, "auto"]  # The detectors without their variants.
+
+
+def channels_tables(
+    simulation: list[Row], faults: list[Row], untouched: list[Row], rebuilding: list[Row], mending: list[Row]
+) -> Tables:
+    """All tables of the study by name, from the rows of its five experiments."""
+    return {
+        **_noise_tables(simulation),
+        "faults": _fault_table(faults),
+        **untouched_tables(untouched),
+        **_rebuilding_tables(rebuilding),
+        "mending": summarise(as_table(mending), ["data", "fault", "method"], LOCAL_REPAIR_SCORES),
+    }
 
 
 def pooled(counts: pd.DataFrame, by: list[str], extra: tuple[str, ...] = ()) -> pd.DataFrame:
-    """Precision, recall and F1 in percent from counts pooled over arrays. Without detections, the first and last are
-    NaN."""
+    """Precision, recall and F1 in percent, from the counts summed within each group of ``by``.
+
+    The ``extra`` columns are summed too. Without detections, precision and F1 are NaN.
+    """
     if counts.empty:
         return as_table([])
     table = counts.groupby(by, sort=False)[[*COUNTS, *extra]].sum().astype(float).reset_index()
@@ -30,105 +52,137 @@ def pooled(counts: pd.DataFrame, by: list[str], extra: tuple[str, ...] = ()) -> 
     return table.assign(precision=100 * tp / (tp + fp), recall=100 * tp / (tp + fn), f1=f1)
 
 
-def _as_printed(detection: pd.DataFrame, arrangement: str, count: int) -> pd.DataFrame:
+def _noise_tables(rows: list[Row]) -> Tables:
+    """Detection of added noise: pooled over all placements, over those that all detectors share, and by array."""
+    counts = as_table(rows).rename(columns={"level": "snr"})
+    shared_counts = counts.assign(**{name: counts.get(f"same_{name}") for name in COUNTS})
+    detection = pooled(counts, ["data", *NOISE_CONDITION])
+    tables = {
+        "detection": detection,
+        "same_placements": pooled(shared_counts, ["data", *NOISE_CONDITION]),
+        "detection_scores": counts.reindex(columns=[*ARRAY_COLUMNS, *NOISE_CONDITION, *COUNTS]),
+    }
+    for name, (arrangement, count) in PAPER_TABLES.items():
+        tables[name] = _in_paper_layout(detection, arrangement, count)
+    return tables
+
+
+def _in_paper_layout(detection: pd.DataFrame, arrangement: str, count: int) -> pd.DataFrame:
+    """One configuration, with a row for each data set and SNR, and a column for each paper's detector and score."""
     rows = where(detection, arrangement=arrangement, count=count, method=PAPER_DETECTORS)
     if rows.empty:
         return as_table([])
-    wide = rows.set_index(["data", "snr", "method"])[["precision", "recall", "f1"]].unstack("method")
+    wide = rows.set_index(["data", "snr", "method"])[DETECTION_SCORES].unstack("method")
     wide.columns = [f"{method}_{score}" for score, method in wide.columns]
-    order = [f"{method}_{score}" for method in PAPER_DETECTORS for score in ("precision", "recall", "f1")]
+    order = [f"{method}_{score}" for method in PAPER_DETECTORS for score in DETECTION_SCORES]
     return wide[[name for name in order if name in wide]].reset_index()
 
 
-def _untouched(rows: list[Row]) -> Tables:
-    flags, screened, rated, agreement = [], [], [], []
-    for row in rows:
-        labels = {key: row[key] for key in ("data", "subject", "array", "method")}
-        listed = "; ".join(
-            f"{channel} {reason}" for channel, reason in zip(row["flagged"], row["reasons"], strict=True)
-        )
-        flags.append(
-            labels
-            | {
-                "flags": len(row["flagged"]),
-                "channels": listed or "none",
-                "poor": len(row["poor"]),
-                "seconds": row["seconds"],
-            }
-        )
-        found, poor = (set(row[key]) & set(row["interior"]) for key in ("flagged", "poor"))
-        screened.append(labels | {"tp": len(found & poor), "fp": len(found - poor), "fn": len(poor - found)})
-        if row["labelled"]:
-            rated.append(screened[-1])
-    for data in dict.fromkeys(row["data"] for row in rows):
-        marks: dict[str, set[tuple[str, str, int]]] = {}
-        for row in (row for row in rows if row["data"] == data and row["method"] in SHOWN):
-            inside = set(row["flagged"]) & set(row["interior"])
-            marks.setdefault(row["method"], set()).update((row["subject"], row["array"], channel) for channel in inside)
-        for (first, a), (second, b) in combinations(marks.items(), 2):
-            agreement.append(
-                {
-                    "data": data,
-                    "first": first,
-                    "second": second,
-                    "both": len(a & b),
-                    "only_first": len(a - b),
-                    "only_second": len(b - a),
-                }
-            )
+def _fault_table(rows: list[Row]) -> pd.DataFrame:
+    """Detection of each kind of fault at each level.
+
+    ``f1_unscreened`` counts flags on channels that were poor as recorded as false positives too. ``right_reason`` is
+    the percentage of its true positives that ``auto`` names rightly.
+    """
+    table = pooled(as_table(rows), ["data", "fault", "level", "count", "method"], ("fp_unscreened", "named"))
+    if not rows:
+        return table
+    tp = table["tp"]
+    table["f1_unscreened"] = 200 * tp / (2 * tp + table["fn"] + table["fp_unscreened"])
+    table["right_reason"] = (100 * table["named"] / tp).where(table["method"] == "auto")
+    return table.drop(columns=["fp_unscreened", "named"])
+
+
+def untouched_tables(rows: list[Row]) -> Tables:
+    """Detection on the arrays as recorded: the flags, their counts against the poor channels, and their agreement.
+
+    Table 9 takes only the arrays whose poor channels come from raters' labels.
+    """
+    rated_scores = as_table(_counts_against_poor(row) for row in rows if row["labelled"])
     return {
-        "untouched": as_table(flags),
-        "table9": pooled(as_table(rated), ["data", "method"]),
-        "screened_scores": as_table(screened),
-        "rated_scores": as_table(rated),
-        "agreement": as_table(agreement),
+        "untouched": as_table(map(_describe_flags, rows)),
+        "table9": pooled(rated_scores, ["data", "method"]),
+        "screened_scores": as_table(map(_counts_against_poor, rows)),
+        "rated_scores": rated_scores,
+        "agreement": _agreement_table(rows),
     }
 
 
-def _rebuilding(rows: list[Row]) -> Tables:
+def _array_and_method(row: Row) -> Row:
+    return {key: row[key] for key in (*ARRAY_COLUMNS, "method")}
+
+
+def _interior_flags(row: Row) -> set[int]:
+    return set(row["flagged"]) & set(row["interior"])
+
+
+def _describe_flags(row: Row) -> Row:
+    """One detector's flags on one array: their number, and each channel with its reason, as text."""
+    flags = [f"{channel} {reason}" for channel, reason in zip(row["flagged"], row["reasons"], strict=True)]
+    return _array_and_method(row) | {
+        "flags": len(flags),
+        "channels": "; ".join(flags) or "none",
+        "poor": len(row["poor"]),
+        "seconds": row["seconds"],
+    }
+
+
+def _counts_against_poor(row: Row) -> Row:
+    """One detector's flags in the interior of one array, counted against the channels that are poor as recorded."""
+    flagged = _interior_flags(row)
+    poor = set(row["poor"]) & set(row["interior"])
+    return _array_and_method(row) | {"tp": len(flagged & poor), "fp": len(flagged - poor), "fn": len(poor - flagged)}
+
+
+def _agreement_table(rows: list[Row]) -> pd.DataFrame:
+    """For each data set and every two detectors: how many interior channels both flag, and how many only one does."""
+    agreement = []
+    for data in dict.fromkeys(row["data"] for row in rows):
+        flags: dict[str, set[tuple[str, str, int]]] = {}
+        for row in rows:
+            if row["data"] == data and row["method"] in SHOWN:
+                channels = {(row["subject"], row["array"], channel) for channel in _interior_flags(row)}
+                flags.setdefault(row["method"], set()).update(channels)
+        for first, second in combinations(flags, 2):
+            counts = {
+                "both": len(flags[first] & flags[second]),
+                "only_first": len(flags[first] - flags[second]),
+                "only_second": len(flags[second] - flags[first]),
+            }
+            agreement.append({"data": data, "first": first, "second": second, **counts})
+    return as_table(agreement)
+
+
+def _rebuilding_tables(rows: list[Row]) -> Tables:
+    """The errors of rebuilt channels: the paper's Table 1, the same for each array, and a summary by position."""
     scores = as_table(rows)
     if not rows:
         return dict.fromkeys(["table1", "table1_scores", "rebuilding"], scores)
-    single = scores[scores["position"] != "cluster"]
+    single_channels = scores[scores["position"] != "cluster"]
     # Table 1 wants whole 5 x 5 blocks. A grid too narrow to have one gives its interior.
-    has_complete = single["position"].eq("complete").groupby(single["data"]).transform("any")
-    table1 = single[single["position"] == has_complete.map({True: "complete", False: "interior"})]
-    scores = pd.concat([scores.replace({"position": {"complete": "interior"}}), single.assign(position="any")])
-    by_position = summarise(where(scores, neighbours=[0, 24]), ["data", "position", "method"], ["prd", "expected_prd"])
-    spline = where(by_position, method="spline").set_index(["data", "position"])["prd"]
-    by_position["over_spline"] = by_position["prd"] / by_position.join(spline.rename("s"), on=["data", "position"])["s"]
-    plain = by_position[by_position["method"] != "auto"].groupby(["data", "position"])["prd"].min().rename("best")
-    by_position["over_best_plain"] = by_position["prd"] / by_position.join(plain, on=["data", "position"])["best"]
-    by_array = table1.groupby([*ARRAY, "method", "neighbours"], sort=False)["prd"].agg(channels="size", prd="mean")
+    has_complete = single_channels["position"].eq("complete").groupby(single_channels["data"]).transform("any")
+    table1_position = has_complete.map({True: "complete", False: "interior"})
+    table1_channels = single_channels[single_channels["position"] == table1_position]
+    by_array = table1_channels.groupby([*ARRAY_COLUMNS, "method", "neighbours"], sort=False)["prd"]
     return {
-        "table1_scores": by_array.reset_index(),
-        "table1": summarise(table1, ["data", "position", "method", "neighbours"], ["prd", "correlation"]),
-        "rebuilding": by_position.drop(columns=["expected_prd_sd", "expected_prd_median"]),
+        "table1_scores": by_array.agg(channels="size", prd="mean").reset_index(),
+        "table1": summarise(table1_channels, ["data", "position", "method", "neighbours"], ["prd", "correlation"]),
+        "rebuilding": _prd_by_position(scores, single_channels),
     }
 
 
-def _faults(rows: list[Row]) -> pd.DataFrame:
-    table = pooled(as_table(rows), ["data", "fault", "level", "count", "method"], ("fp_unscreened", "named"))
-    if rows:
-        tp, fn = table["tp"], table["fn"]
-        table["f1_unscreened"] = 200 * tp / (2 * tp + fn + table.pop("fp_unscreened"))
-        table["right_reason"] = (100 * table.pop("named") / tp).where(table["method"] == "auto")
-    return table
+def _prd_by_position(scores: pd.DataFrame, single_channels: pd.DataFrame) -> pd.DataFrame:
+    """Each method's PRD from its widest neighbourhood: in the interior, on the border, in clusters, and anywhere.
 
-
-def tables(
-    simulation: list[Row], faults: list[Row], untouched: list[Row], rebuilding: list[Row], mending: list[Row]
-) -> Tables:
-    counts = as_table(simulation).rename(columns={"level": "snr"})
-    by = ["data", "arrangement", "count", "snr", "method"]
-    detection = pooled(counts, by)
-    same = pooled(counts.assign(**{name: counts.get(f"same_{name}") for name in COUNTS}), by)
-    by_array = counts.reindex(columns=[*ARRAY, "arrangement", "count", "snr", "method", *COUNTS])
-    printed = {name: _as_printed(detection, *configuration) for name, configuration in PAPER_TABLES.items()}
-    return (
-        {"detection": detection, "same_placements": same, "detection_scores": by_array, "faults": _faults(faults)}
-        | printed
-        | _untouched(untouched)
-        | _rebuilding(rebuilding)
-        | {"mending": summarise(as_table(mending), ["data", "fault", "method"], MENDING_SCORES)}
-    )
+    ``over_spline`` is its ratio to the spline's, and ``over_best_plain`` to the lowest of any method but ``auto``.
+    """
+    place = ["data", "position"]
+    complete_as_interior = scores.replace({"position": {"complete": "interior"}})
+    all_positions = pd.concat([complete_as_interior, single_channels.assign(position="any")])
+    widest = where(all_positions, neighbours=[0, 24])  # 0 stands for every good channel.
+    table = summarise(widest, [*place, "method"], ["prd", "expected_prd"])
+    spline_prd = where(table, method="spline").set_index(place)["prd"]
+    best_plain_prd = table[table["method"] != "auto"].groupby(place)["prd"].min()
+    for column, reference in ("over_spline", spline_prd), ("over_best_plain", best_plain_prd):
+        table[column] = table["prd"] / table.join(reference.rename("reference"), on=place)["reference"]
+    return table.drop(columns=["expected_prd_sd", "expected_prd_median"])
