@@ -1,5 +1,6 @@
 # Each data set: its subjects, where its files come from, its loader, and for each study that it suits, the kind of
 # evidence that it gives. docs/extending.md explains each key, and docs/data.md has the credits and licences.
+# A loader is a function under src/emgtensor/, and its module describes the form of the files.
 simulated:
   title: Simulated forearm EMG
   subjects: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20]

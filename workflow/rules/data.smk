@@ -1,8 +1,9 @@
 # From downloads, the simulator or a sample sheet, to one session file for each subject. All readings share these.
+# `data.<name>` is a function of src/emgtensor/study/datasets/sources.py.
 
 
 rule download:
-    """Get one subject's files, and list them with their checksums."""
+    """Get one subject's files from the mirror or their source, and list them with their checksums in a receipt."""
     output:
         "resources/{dataset}/receipts/{name}.json",
     log:
@@ -13,10 +14,10 @@ rule download:
     params:
         **call(
             "study.datasets.download:download",
-            files=data.files,
-            source=data.source,
-            supplied=data.supplied,
-            pinned=True,
+            files=data.subject_files,
+            source=data.download_source,
+            supplied=data.supplied_checksums,
+            pinned=True,  # Checksums fix the files, so a change to the code downloads nothing again.
         ),
     shell:
         RUN
@@ -35,7 +36,7 @@ rule load_session:
     conda:
         ENVIRONMENT
     params:
-        **call("study.datasets.prepare:from_files", loader=using(lambda job: job.entry["loader"])),
+        **call("study.datasets.prepare:session_from_files", loader=using(lambda job: job.entry["loader"])),
     shell:
         RUN
 
@@ -49,13 +50,13 @@ rule simulate_session:
     conda:
         ENVIRONMENT
     params:
-        **call("study.datasets.prepare:from_simulator"),
+        **call("study.datasets.prepare:simulated_session"),
     shell:
         RUN
 
 
 rule own_session:
-    """Read one subject's rows of the sample sheet. The recordings count by their contents, and not by their dates."""
+    """Read the user's recordings of one subject, which the sample sheet lists."""
     output:
         f"{RESULTS}/sessions/own/{{name}}.npz",
     log:
@@ -64,11 +65,11 @@ rule own_session:
         ENVIRONMENT
     params:
         **call(
-            "study.datasets.own:stored",
+            "study.datasets.sample_sheet:session_from_sheet",
             settings="sheet",
-            entries=data.own_entries,
+            entries=data.sheet_entries,
             grid=setting("catalog.own.grid"),
-            depends_on=data.own_checksums,
+            depends_on=data.sheet_checksums,  # The recordings count by their contents, and not by their dates.
         ),
     shell:
         RUN

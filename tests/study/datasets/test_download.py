@@ -17,7 +17,10 @@ SHA = hashlib.sha256(BYTES).hexdigest()
 
 @pytest.fixture
 def server(monkeypatch):
-    """A loopback server that gives the answers queued in ``answers``, one a request."""
+    """A loopback server that gives the answers queued in ``answers``, one a request.
+
+    An answer is the bytes of a file, a number of seconds to wait, or a failure: ``"cut"``, ``"404"`` or ``"wrong"``.
+    """
     monkeypatch.delenv("EMGTENSOR_MIRROR", raising=False)
     monkeypatch.setenv("NO_PROXY", "127.0.0.1")
     waits = []
@@ -38,7 +41,8 @@ def server(monkeypatch):
 
     with HTTPServer(("127.0.0.1", 0), Handler) as running:
         running.waits = waits
-        running.answers, running.url = [], f"http://127.0.0.1:{running.server_port}"
+        running.answers = []
+        running.url = f"http://127.0.0.1:{running.server_port}"
         threading.Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()
         yield running
         running.shutdown()
@@ -49,19 +53,18 @@ def fetch(folder, server, **source):
     return download(folder / "set" / "receipts" / "1.json", "set", {"a/b.txt": SHA}, source, {}, retries=1)
 
 
-def files(folder):
+def file_names(folder):
     return [path.name for path in folder.rglob("*") if path.is_file()]
 
 
 @pytest.mark.parametrize("answers", [[BYTES], ["cut", BYTES], ["wrong", BYTES]], ids=["first", "cut", "wrong"])
 def test_success_after_retries_and_no_second_download(tmp_path, server, answers, capsys):
     server.answers += answers
-    assert (
-        fetch(tmp_path, server)
-        == fetch(tmp_path, server)
-        == [{"data": "set", "path": "a/b.txt", "sha256": SHA, "supplied": None}]
-    )
-    assert (tmp_path / "set/a/b.txt").read_bytes() == BYTES and files(tmp_path) == ["b.txt"]
+    receipt = [{"data": "set", "path": "a/b.txt", "sha256": SHA, "supplied": None}]
+    assert fetch(tmp_path, server) == receipt
+    assert fetch(tmp_path, server) == receipt  # The server has no answer left to give.
+    assert (tmp_path / "set/a/b.txt").read_bytes() == BYTES
+    assert file_names(tmp_path) == ["b.txt"]
     assert "[1/1]" in capsys.readouterr().out
 
 
@@ -70,13 +73,14 @@ def test_failure_names_the_cause_and_leaves_nothing(tmp_path, server, answer, ca
     server.answers += [answer] * 2
     with pytest.raises(InputError, match=f"set/a/b.txt.*{cause}.*EMGTENSOR_MIRROR"):
         fetch(tmp_path, server)
-    assert not files(tmp_path)
+    assert not file_names(tmp_path)
 
 
 def test_a_busy_host_is_given_the_time_that_it_asks_for(tmp_path, server, capsys):
     server.answers += [10, BYTES]
     fetch(tmp_path, server)
-    assert server.waits == [10] and "a rerun resumes" in capsys.readouterr().out
+    assert server.waits == [10]
+    assert "a rerun resumes" in capsys.readouterr().out
 
 
 def test_a_host_that_asks_for_an_hour_is_left_for_a_rerun(tmp_path, server):
@@ -97,7 +101,8 @@ def test_all_subjects_of_a_data_set_come_in_one_request(tmp_path, server):
 def test_no_data_set_takes_many_requests():
     for name, entry in catalog().items():
         if "address" in entry:
-            assert 0 < sum(len(files_of(name, subject)) for subject in entry["subjects"]) <= 10
+            request_count = sum(len(files_of(name, subject)) for subject in entry["subjects"])
+            assert 0 < request_count <= 10
 
 
 def test_mirror_comes_first_and_is_checked(tmp_path, server, monkeypatch):

@@ -1,4 +1,10 @@
-"""Thirty days under a Myo armband (the repository Suguru55/Wearable_Sensor_Long-term_sEMG_Dataset)."""
+"""Thirty days under a Myo armband: raw EMG of 8 channels, at 200 Hz.
+
+Source: Kanoga, Kanemura and Asoh (2020), Biomedical Signal Processing and Control 60:101981; the
+repository Suguru55/Wearable_Sensor_Long-term_sEMG_Dataset.
+
+Files: ``D<day>M<movement>T<trial>.csv``, all numbered from 1, each with 1.5 s of time x channel in ADC counts.
+"""
 
 import re
 from pathlib import Path
@@ -7,7 +13,8 @@ import numpy as np
 
 from emgtensor.core.session import Session, Trial
 
-RATE, ONSET = 200.0, 60  # Hz; and the samples before a movement is under way.
+RATE = 200.0  # Hz.
+ONSET_SAMPLES = 60  # Before a movement is under way.
 MOVEMENTS = (
     "rest",
     "wrist flexion",
@@ -21,9 +28,16 @@ MOVEMENTS = (
 
 
 def load(paths: list[Path]) -> Session:
-    """A file for each day, movement and trial. The days after the first are environments of their own."""
+    """A trial from each file, without its onset. Each day after the first is an environment, ``session <day>``."""
     trials = []
-    for (day, movement, trial), path in sorted((list(map(int, re.findall(r"\d+", path.stem))), path) for path in paths):
+    for path in sorted(paths, key=_day_movement_repetition):
+        day, movement, repetition = _day_movement_repetition(path)
         environment = "normal" if day == 1 else f"session {day}"
-        trials.append(Trial(np.loadtxt(path, delimiter=",")[ONSET:], MOVEMENTS[movement - 1], trial, environment))
+        data = np.loadtxt(path, delimiter=",")[ONSET_SAMPLES:]
+        trials.append(Trial(data, MOVEMENTS[movement - 1], repetition, environment))
     return Session(trials, RATE, "ADC counts")
+
+
+def _day_movement_repetition(path: Path) -> list[int]:
+    """The three numbers in a name such as ``D12M3T4.csv``."""
+    return [int(number) for number in re.findall(r"\d+", path.stem)]

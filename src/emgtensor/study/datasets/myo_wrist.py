@@ -1,4 +1,10 @@
-"""Wrist movements under a Myo armband (the repository aljazfrancic/myo-readings-dataset)."""
+"""Wrist movements under a Myo armband: raw EMG of 8 channels, at 200 Hz.
+
+Source: the repository aljazfrancic/myo-readings-dataset, at the commit that ``config/datasets.yaml`` names.
+
+Files: ``<subject>-<session>/<movement's label>.txt``, comma-separated, with a row for each sample: the channels in ADC
+counts, and then the label, which is 0 at rest.
+"""
 
 from pathlib import Path
 
@@ -7,7 +13,7 @@ import numpy as np
 from emgtensor.core.arrays import true_runs
 from emgtensor.core.session import Session, Trial
 
-RATE = 200.0
+RATE = 200.0  # Hz.
 MOVEMENTS = {
     1: "wrist flexion",
     2: "wrist extension",
@@ -17,24 +23,25 @@ MOVEMENTS = {
     6: "supination",
     7: "power grip",
 }
-SHORTEST = 4  # Seconds, of a nominal 5. The last repetition of a file can be cut short, and is then left out.
+SHORTEST_SECONDS = 4  # Of a nominal 5. The last repetition of a file can be cut short, and is then left out.
 
 
 def load(paths: list[Path]) -> Session:
-    """A file for each movement, with the label in the last column. A repetition is a whole run of that label.
+    """A trial for each unbroken run of a movement's label in that movement's file.
 
-    A folder is a session, and those after the first are environments of their own.
+    A folder is a session, and each after the first is an environment, ``session <number>``.
     """
-    trials, folders = [], sorted({path.parent for path in paths})
-    for path in sorted(path for path in paths if int(path.stem) in MOVEMENTS):
-        table = np.loadtxt(path, delimiter=",")
-        spans = [
-            span
-            for span in zip(*true_runs(table[:, -1] == int(path.stem)), strict=True)
-            if np.ptp(span) >= SHORTEST * RATE
-        ]
+    folders = sorted({path.parent for path in paths})
+    trials = []
+    for path in sorted(paths):
+        label = int(path.stem)
+        if label not in MOVEMENTS:
+            continue
         session = folders.index(path.parent) + 1
         environment = "normal" if session == 1 else f"session {session}"
-        for repetition, (start, end) in enumerate(spans, 1):
-            trials.append(Trial(table[start:end, :-1], MOVEMENTS[int(path.stem)], repetition, environment))
+        table = np.loadtxt(path, delimiter=",")
+        runs = zip(*true_runs(table[:, -1] == label), strict=True)
+        whole_runs = [(start, end) for start, end in runs if end - start >= SHORTEST_SECONDS * RATE]
+        for repetition, (start, end) in enumerate(whole_runs, 1):
+            trials.append(Trial(table[start:end, :-1], MOVEMENTS[label], repetition, environment))
     return Session(trials, RATE, "ADC counts")

@@ -1,4 +1,10 @@
-"""Ninapro database 1 (Atzori et al. 2014): envelopes of ten channels at 100 Hz."""
+"""Ninapro database 1: EMG envelopes of ten channels, at 100 Hz.
+
+Source: Atzori et al. (2014), doi:10.1038/sdata.2014.53.
+
+Files: ``S<subject>_A1_E<exercise>.mat``. ``emg`` is time x channel, and ``stimulus`` has the number of the movement
+that was asked for at each sample, which is 0 at rest.
+"""
 
 from pathlib import Path
 
@@ -8,6 +14,7 @@ from scipy.io import loadmat
 from emgtensor.core.arrays import true_runs
 from emgtensor.core.session import Session, Trial
 
+RATE = 100.0  # Hz.
 # By exercise, in the order of the stimulus numbers from 1. Exercise 2 is the database's exercise B.
 MOVEMENTS = {
     1: (
@@ -37,12 +44,15 @@ MOVEMENTS = {
 
 
 def load(paths: list[Path]) -> Session:
-    """Each run of one ``stimulus`` number is a repetition. The file's name gives the exercise."""
-    stored, names = loadmat(paths[0], simplify_cells=True), MOVEMENTS[int(paths[0].stem[-1])]
-    stimulus = stored["stimulus"][: len(stored["emg"])]
-    trials = [
-        Trial(stored["emg"][start:end], names[int(number) - 1], repetition)
-        for number in np.unique(stimulus[stimulus > 0])
-        for repetition, (start, end) in enumerate(zip(*true_runs(stimulus == number), strict=True), 1)
-    ]
-    return Session(trials, 100.0, "V", envelope=True)
+    """A trial for each unbroken run of one ``stimulus`` number. The file's name gives the exercise."""
+    stored = loadmat(paths[0], simplify_cells=True)
+    exercise = int(paths[0].stem[-1])
+    emg = stored["emg"]
+    stimulus = stored["stimulus"][: len(emg)]
+    trials = []
+    for number in np.unique(stimulus[stimulus > 0]):
+        movement = MOVEMENTS[exercise][int(number) - 1]
+        runs = zip(*true_runs(stimulus == number), strict=True)
+        for repetition, (start, end) in enumerate(runs, 1):
+            trials.append(Trial(emg[start:end], movement, repetition))
+    return Session(trials, RATE, "V", envelope=True)

@@ -9,9 +9,13 @@ from emgtensor.core.simulation import simulate
 from emgtensor.study.storage import load
 
 
-def from_simulator(name: str, seed: int) -> Arrays:
+def session_from_files(receipt: Path, loader: Callable[[list[Path]], Session]) -> Arrays:
+    """A subject's session as arrays: the data set's ``loader`` reads the files that the download's receipt lists."""
+    dataset_folder = receipt.parents[1]
+    paths = [dataset_folder / row["path"] for row in load(receipt)]
+    return loader(paths).to_arrays()
+
+
+def simulated_session(name: str, seed: int) -> Arrays:
+    """The session of the simulated subject ``name``, as arrays."""
     return simulate(name, seed).to_arrays()
-
-
-def from_files(receipt: Path, loader: Callable[[list[Path]], Session]) -> Arrays:
-    return loader([receipt.parents[1] / row["path"] for row in load(receipt)]).to_arrays()

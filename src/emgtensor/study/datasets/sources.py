@@ -1,4 +1,7 @@
-"""Where a subject's files come from, and what identifies those that no rule makes."""
+"""Where a subject's files come from, and what identifies those that no rule makes.
+
+Each ``job`` here has the wildcard ``name``, which is the subject, and all but a sample sheet's have ``dataset``.
+"""
 
 import os
 from functools import cache
@@ -9,37 +12,53 @@ from emgtensor.study.report.contents import subjects_used
 from emgtensor.study.storage import load
 from emgtensor.study.workflow.runs import Job, Run
 
-_checksum = cache(checksum_of)
+_cached_checksum = cache(checksum_of)
 
 
-def files(job: Job) -> dict[str, str | None]:
+def subject_files(job: Job) -> dict[str, str | None]:
+    """Upstream path and SHA-256 of each of the subject's files; None where no checksum is known."""
     return files_of(job["dataset"], job["name"], exercise=job.settings["synergies"]["exercise"])
 
 
-def source(job: Job) -> dict[str, str]:
-    found: dict[str, str] = {key: job.entry[key] for key in ("address", "wheel") if key in job.entry}
+def download_source(job: Job) -> dict[str, str]:
+    """The ``address``, ``wheel`` or ``archive`` that has the subject's files; empty if the user must supply them."""
+    source: dict[str, str] = {key: job.entry[key] for key in ("address", "wheel") if key in job.entry}
     if "archive" in job.entry:
-        found["archive"] = job.entry["archive"].format(subject=job["name"])
-    return found
+        source["archive"] = job.entry["archive"].format(subject=job["name"])
+    return source
 
 
-def _in_mirror(job: Job, path: str) -> Path | None:
-    """The file, or the archive that holds it."""
-    mirror, names = os.environ.get("EMGTENSOR_MIRROR"), [path, source(job).get("archive", path).rpartition("/")[2]]
-    places = [Path(mirror, job["dataset"], name) for name in names] if mirror else []
-    return next((place for place in places if place.is_file()), None)
-
-
-def supplied(job: Job) -> dict[str, str]:
+def supplied_checksums(job: Job) -> dict[str, str]:
     """The SHA-256 of each file that has no known checksum, and that the user supplies. Another file is another job.
 
-    Without the mirror, the receipt's word stands, so that a run from a shell that lacks it makes nothing again.
+    For a file that is not in the mirror, the earlier receipt's checksum stands, so that a run from a shell that lacks
+    the mirror makes nothing again.
     """
+    unverified_paths = [path for path, checksum in subject_files(job).items() if checksum is None]
     receipt = Path("resources", job["dataset"], "receipts", f"{job['name']}.json")
-    unknown = [path for path, checksum in files(job).items() if checksum is None]
-    earlier = {row["path"]: row.get("supplied") for row in load(receipt)} if unknown and receipt.is_file() else {}
-    found = {path: _checksum(copy) if (copy := _in_mirror(job, path)) else earlier.get(path) for path in unknown}
-    return {path: checksum for path, checksum in found.items() if checksum}
+    earlier_checksums = {}
+    if unverified_paths and receipt.is_file():
+        earlier_checksums = {row["path"]: row.get("supplied") for row in load(receipt)}
+    checksums = {}
+    for path in unverified_paths:
+        mirrored = _find_in_mirror(job, path)
+        checksum = _cached_checksum(mirrored) if mirrored else earlier_checksums.get(path)
+        if checksum:
+            checksums[path] = checksum
+    return checksums
+
+
+def _find_in_mirror(job: Job, path: str) -> Path | None:
+    """The mirror's copy of the file, or of the archive that holds it; None if there is neither, or no mirror."""
+    mirror = os.environ.get("EMGTENSOR_MIRROR")
+    if not mirror:
+        return None
+    archive_name = download_source(job).get("archive", path).rpartition("/")[2]
+    for name in path, archive_name:
+        candidate = Path(mirror, job["dataset"], name)
+        if candidate.is_file():
+            return candidate
+    return None
 
 
 def may_share(run: Run) -> bool:
@@ -50,19 +69,33 @@ def may_share(run: Run) -> bool:
     """
     if run.config["sheet"]["file"]:
         return False
-    jobs = [Job(run, dict(zip(("dataset", "name"), subject.split("/"), strict=True))) for subject in subjects_used(run)]
-    fetched = [job for job in jobs if "loader" in job.entry]
-    return all(checksum or _in_mirror(job, path) for job in fetched for path, checksum in files(job).items())
+    for subject in subjects_used(run):
+        dataset, name = subject.split("/")
+        job = Job(run, {"dataset": dataset, "name": name})
+        if "loader" not in job.entry:  # It is simulated, and has no files.
+            continue
+        for path, checksum in subject_files(job).items():
+            if not checksum and not _find_in_mirror(job, path):
+                return False
+    return True
 
 
-def own_entries(job: Job) -> list[dict[str, object]]:
+def sheet_entries(job: Job) -> list[dict[str, object]]:
+    """The subject's rows of the sample sheet."""
     return job.settings["catalog"]["own"]["entries"][job["name"]]
 
 
-def own_checksums(job: Job) -> dict[str, str]:
-    """Of each recording of a sheet's subject. A WFDB header stands for the signal files that it names, too."""
-    paths = {Path(str(entry["file"])) for entry in own_entries(job)}
-    for header in [path for path in paths if path.suffix.lower() == ".hea"]:
-        names = [line.split()[0] for line in header.read_text(errors="replace").splitlines() if line.strip()]
-        paths |= {header.parent / name for name in names if os.path.isfile(header.parent / name)}  # noqa: PTH113 (it never raises)
-    return {str(path): _checksum(path) for path in sorted(paths)}
+def sheet_checksums(job: Job) -> dict[str, str]:
+    """The SHA-256 of each recording of a sheet's subject, and of the signal files that any WFDB header names."""
+    paths = {Path(str(entry["file"])) for entry in sheet_entries(job)}
+    headers = [path for path in paths if path.suffix.lower() == ".hea"]
+    for header in headers:
+        paths |= _wfdb_signal_files(header)
+    return {str(path): _cached_checksum(path) for path in sorted(paths)}
+
+
+def _wfdb_signal_files(header: Path) -> set[Path]:
+    """The files beside a WFDB header that the first word of one of its lines names."""
+    lines = header.read_text(errors="replace").splitlines()
+    candidates = [header.parent / line.split()[0] for line in lines if line.strip()]
+    return {path for path in candidates if os.path.isfile(path)}  # noqa: PTH113 (it never raises)
