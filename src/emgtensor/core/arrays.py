@@ -12,11 +12,15 @@ from emgtensor.core.errors import InputError
 Array: TypeAlias = NDArray[Any]
 Arrays: TypeAlias = Mapping[str, Any]  # Arrays by name, as an .npz file holds them.
 Seed: TypeAlias = int | np.random.Generator | None
-MANY_CHANNELS, TOO_MANY = 64, 1024  # With fewer samples than channels: a doubtful array, and one on its side.
+# An array with more columns than rows may be transposed.
+COLUMNS_TO_WARN = 64
+COLUMNS_TO_REFUSE = 1024
 
 
 def _from_pandas(frame: Any) -> Array:
-    kinds = {dtype.kind for dtype in (frame.dtypes if frame.ndim > 1 else [frame.dtype])}
+    """The values of a DataFrame or Series. Complex ones stay so, for the caller to refuse."""
+    dtypes = frame.dtypes if frame.ndim > 1 else [frame.dtype]
+    kinds = {dtype.kind for dtype in dtypes}
     if kinds & set("mM"):
         raise TypeError("a column holds times: make it the index")
     return frame.to_numpy() if "c" in kinds else frame.to_numpy(dtype=float, na_value=np.nan)
@@ -43,14 +47,14 @@ def as_signal(data: ArrayLike) -> Array:
         signal = signal[:, None]
     if signal.ndim != 2 or signal.size == 0:
         raise InputError(f"Expected samples x channels, but the array has shape {signal.shape}.")
-    if signal.shape[1] > max(len(signal), MANY_CHANNELS):
-        doubt = (
+    if signal.shape[1] > max(len(signal), COLUMNS_TO_WARN):
+        message = (
             f"The array has {len(signal)} rows and {signal.shape[1]} columns, so it looks like channels x samples. "
             "Give samples x channels: transpose it."
         )
-        if signal.shape[1] > TOO_MANY:
-            raise InputError(doubt)
-        warnings.warn(doubt, stacklevel=3)
+        if signal.shape[1] > COLUMNS_TO_REFUSE:
+            raise InputError(message)
+        warnings.warn(message, stacklevel=3)
     if np.isinf(signal).any():
         raise InputError("The signal holds infinite values. Mark unusable samples with NaN.")
     return signal

@@ -3,9 +3,23 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+MAX_CHOICES_LISTED = 30
+
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and the way out."""
+    """Input that cannot be used: a file, an array or a setting. It is a ``ValueError``.
+
+    Args:
+        *args: The message, which names the cause and the remedy.
+
+    Examples:
+        >>> import emgtensor as et
+        >>> try:
+        ...     et.Layout([[0, 1], [2, 2]])
+        ... except et.InputError as error:
+        ...     print(str(error).partition(" and ")[0])
+        In the layout, channel 3 is listed more than once
+    """
 
 
 def suggest(word: object, choices: Iterable[object]) -> str:
@@ -17,8 +31,11 @@ def suggest(word: object, choices: Iterable[object]) -> str:
     names = [str(choice) for choice in choices]
     close = get_close_matches(str(word).lower(), [name.lower() for name in names], n=1)
     if close:
-        return f"Did you mean {next(name for name in names if name.lower() == close[0])!r}?"
-    return f"Choose from: {', '.join(names[:30])}{', ...' * (len(names) > 30)}."
+        nearest = next(name for name in names if name.lower() == close[0])
+        return f"Did you mean {nearest!r}?"
+    if len(names) > MAX_CHOICES_LISTED:
+        names = [*names[:MAX_CHOICES_LISTED], "..."]
+    return f"Choose from: {', '.join(names)}."
 
 
 def check_choice(what: str, value: object, choices: Iterable[object]) -> None:

@@ -11,30 +11,26 @@ from emgtensor.core.errors import InputError, check_choice
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """An electrode grid. ``grid[row, column]`` is a channel index from 0, or -1 where there is no electrode.
+    """The electrode grid of a high-density surface EMG recording. ``len(layout)`` is its number of channels.
 
-    Muscle fibres are taken to run down the columns.
+    Attributes:
+        grid: Rows x columns of channel indexes from 0, with -1 where there is no electrode. Muscle fibres are taken to
+            run down the columns.
 
-    >>> Layout(np.array([[-1, 0], [1, 2]])).positions.tolist()
-    [[0, 1], [1, 0], [1, 1]]
+    Raises:
+        InputError: Unless the grid lists every channel exactly once.
+
+    Examples:
+        >>> import emgtensor as et
+        >>> len(et.Layout([[-1, 0], [1, 2]]))
+        3
     """
 
     grid: Array
 
     def __post_init__(self) -> None:
         grid = np.array(self.grid)
-        if grid.ndim != 2 or grid.dtype.kind not in "iu" or not (grid >= 0).any() or (grid < -1).any():
-            raise InputError(
-                "A layout is rows x columns of whole channel indexes, with -1 where there is no electrode."
-            )
-        counts = Counter((grid[grid >= 0] + 1).tolist())
-        faults = {
-            "listed more than once": [number for number, count in counts.items() if count > 1],
-            "left out": [number for number in range(1, counts.total() + 1) if number not in counts],
-        }
-        if any(faults.values()):
-            told = [f"channel {', '.join(map(str, found))} is {fault}" for fault, found in faults.items() if found]
-            raise InputError(f"In the layout, {' and '.join(told)} (counting from 1). List each channel once.")
+        _check_grid(grid)
         object.__setattr__(self, "grid", grid.astype(int))
 
     def __eq__(self, other: object) -> bool:
@@ -45,15 +41,51 @@ class Layout:
 
     @property
     def positions(self) -> Array:
-        """Each channel's row and column, as channels x 2."""
+        """Where each channel's electrode is.
+
+        Returns:
+            Channels x 2: the row and the column, from 0.
+
+        Examples:
+            >>> import emgtensor as et
+            >>> et.Layout([[-1, 0], [1, 2]]).positions.tolist()
+            [[0, 1], [1, 0], [1, 1]]
+        """
         cells = np.argwhere(self.grid >= 0)
         return cells[np.argsort(self.grid[self.grid >= 0])]
 
     def neighbours(self, offsets: list[tuple[int, int]]) -> Array:
-        """The channel at each (row, column) offset from each channel, as channels x offsets; -1 where there is none."""
+        """Find the channel at each offset from each channel.
+
+        Args:
+            offsets: Steps on the grid as (rows, columns); ``(1, 0)`` is the next electrode down the column.
+
+        Returns:
+            Channels x offsets of channel indexes, with -1 where there is no electrode.
+
+        Examples:
+            >>> import emgtensor as et
+            >>> et.Layout([[-1, 0], [1, 2]]).neighbours([(1, 0), (0, 1)]).tolist()
+            [[2, -1], [-1, 2], [-1, -1]]
+        """
         margin = int(np.abs(offsets).max())
+        padded_grid = np.pad(self.grid, margin, constant_values=-1)
         cells = self.positions[:, None] + np.array(offsets) + margin
-        return np.pad(self.grid, margin, constant_values=-1)[cells[..., 0], cells[..., 1]]
+        return padded_grid[cells[..., 0], cells[..., 1]]
+
+
+def _check_grid(grid: Array) -> None:
+    """Raise InputError unless ``grid`` is a table that holds each channel index once, and otherwise -1."""
+    if grid.ndim != 2 or grid.dtype.kind not in "iu" or not (grid >= 0).any() or (grid < -1).any():
+        raise InputError("A layout is rows x columns of whole channel indexes, with -1 where there is no electrode.")
+    counts = Counter((grid[grid >= 0] + 1).tolist())
+    faults = {
+        "listed more than once": [number for number, count in counts.items() if count > 1],
+        "left out": [number for number in range(1, counts.total() + 1) if number not in counts],
+    }
+    clauses = [f"channel {', '.join(map(str, numbers))} is {fault}" for fault, numbers in faults.items() if numbers]
+    if clauses:
+        raise InputError(f"In the layout, {' and '.join(clauses)} (counting from 1). List each channel once.")
 
 
 def _snake_13_by_5() -> Array:
@@ -64,6 +96,7 @@ def _snake_13_by_5() -> Array:
 
 
 def _flexemg() -> Array:
+    """16 x 4: two halves of 32 electrodes, each numbered row by row from its bottom row."""
     return np.vstack([np.arange(32).reshape(8, 4)[::-1], np.arange(63, 31, -1).reshape(8, 4)])
 
 
@@ -95,5 +128,6 @@ GRIDS = {
 
 
 def grid_by_code(code: str) -> Layout:
+    """The layout of a known grid, such as ``GR08MM1305``, in upper or lower case."""
     check_choice("grid code", code.upper(), GRIDS)
     return Layout(GRIDS[code.upper()]())

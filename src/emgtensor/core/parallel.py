@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 from emgtensor.core.arrays import Array
 
-MOST_THREADS = 4  # Beyond this they wait for Python's lock, and each holds a block in memory.
+MAX_THREADS = 4  # Beyond this they wait for Python's lock, and each holds a block in memory.
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -25,26 +25,31 @@ class Block(NamedTuple):
 
 
 def padded_block(start: int, end: int, margin: int, samples: int) -> Block:
+    """The block from ``start`` to ``end``, with up to ``margin`` more rows each side, of ``samples`` in all."""
     first = max(start - margin, 0)
-    return Block(slice(first, min(end + margin, samples)), slice(start, end), slice(start - first, end - first))
+    rows = slice(first, min(end + margin, samples))
+    return Block(rows, core=slice(start, end), inner=slice(start - first, end - first))
 
 
 def equal_blocks(samples: int, length: int, margin: int = 0) -> list[Block]:
     """Equal blocks of about ``length`` samples."""
-    edges = np.linspace(0, samples, max(1, round(samples / length)) + 1).astype(int).tolist()
-    return [padded_block(edges[k], edges[k + 1], margin, samples) for k in range(len(edges) - 1)]
+    count = max(1, round(samples / length))
+    edges = np.linspace(0, samples, count + 1).astype(int).tolist()
+    return [padded_block(edges[k], edges[k + 1], margin, samples) for k in range(count)]
 
 
 def excerpt(data: Array, length: int, pieces: int) -> Array:
-    """The recording itself, or that many evenly spread pieces of a longer one."""
+    """``pieces`` evenly spread pieces of ``length`` samples, end to end; or all of a recording no longer than that."""
     if len(data) <= pieces * length:
         return data
     starts = np.linspace(0, len(data) - length, pieces).astype(int)
     return np.concatenate([data[start : start + length] for start in starts])
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def parallel_map(work: Callable[[Item], Result], items: Sequence[Item], label: str) -> Iterator[Result]:
@@ -52,7 +57,7 @@ def parallel_map(work: Callable[[Item], Result], items: Sequence[Item], label: s
     if len(items) < 2:
         yield from map(work, items)
         return
-    pool = ThreadPoolExecutor(min(_cores(), MOST_THREADS))
+    pool = ThreadPoolExecutor(min(_available_cores(), MAX_THREADS))
     try:
         with threadpool_limits(1):
             yield from tqdm(pool.map(work, items), label, len(items), delay=2, disable=None, leave=False)

@@ -15,4 +15,5 @@ def seed_for(*names: object) -> int:
 
 
 def generator_for(*names: object) -> np.random.Generator:
+    """A random generator with the seed of these names."""
     return np.random.default_rng(seed_for(*names))

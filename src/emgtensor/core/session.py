@@ -38,25 +38,23 @@ class Session:
 
     def of(self, movement: str, environment: str = "normal") -> list[Trial]:
         """The repetitions of a movement, in order."""
-        found = [trial for trial in self.trials if (trial.movement, trial.environment) == (movement, environment)]
-        if not found:
+        repetitions = [trial for trial in self.trials if (trial.movement, trial.environment) == (movement, environment)]
+        if not repetitions:
             raise InputError(
                 f"The recordings have no movement {movement!r} in the {environment} environment. "
                 f"Set the study's movements in the config. {suggest(movement, self.movements)}"
             )
-        return sorted(found, key=lambda trial: trial.repetition)
+        return sorted(repetitions, key=lambda trial: trial.repetition)
 
     def to_arrays(self) -> Arrays:
         """All trials' samples lie end to end. One with fewer channels is padded, and its grid says how many it has."""
-        data, movements, repetitions, environments, grids = zip(*self.trials, strict=True)
-        widest = max(each.shape[1] for each in data)
-        padded = [
-            each if each.shape[1] == widest else np.pad(each, [(0, 0), (0, widest - each.shape[1])]) for each in data
-        ]
+        signals, movements, repetitions, environments, grids = zip(*self.trials, strict=True)
+        widest = max(signal.shape[1] for signal in signals)
+        padded = [_padded_to(signal, widest) for signal in signals]
         named_grids = {"grid": self.grid} | {f"grid {number}": grid for number, grid in enumerate(grids)}
         return {
             "data": np.concatenate(padded, dtype=np.float32),
-            "ends": np.cumsum([len(each) for each in data]),
+            "ends": np.cumsum([len(signal) for signal in signals]),
             "movements": movements,
             "repetitions": repetitions,
             "environments": environments,
@@ -67,15 +65,22 @@ class Session:
 
     @classmethod
     def from_arrays(cls, stored: Arrays) -> "Session":
+        """The session that ``to_arrays`` stored."""
         pieces = np.split(stored["data"].astype(float), stored["ends"][:-1])
         labels = zip(*(stored[name].tolist() for name in ("movements", "repetitions", "environments")), strict=True)
         trials = []
         for number, (data, (movement, repetition, environment)) in enumerate(zip(pieces, labels, strict=True)):
             grid = stored.get(f"grid {number}")
-            trials.append(
-                Trial(data if grid is None else data[:, : grid.max() + 1], movement, repetition, environment, grid)
-            )
+            channels = data.shape[1] if grid is None else grid.max() + 1
+            trials.append(Trial(data[:, :channels], movement, repetition, environment, grid))
         return cls(trials, float(stored["rate"]), str(stored["unit"]), bool(stored["envelope"]), stored.get("grid"))
+
+
+def _padded_to(signal: Array, channels: int) -> Array:
+    """With columns of zeros added, up to that many channels."""
+    if signal.shape[1] == channels:
+        return signal
+    return np.pad(signal, [(0, 0), (0, channels - signal.shape[1])])
 
 
 def middle_rows(data: Array, samples: int) -> Array:

@@ -15,7 +15,8 @@ def standard_unit(unit: str) -> str:
     """
     if not re.fullmatch(VOLTS, unit.strip(), re.IGNORECASE):
         return unit
-    return _PREFIXES[unit.casefold().partition("v")[0].strip()] + "V"
+    prefix = unit.casefold().partition("v")[0].strip()
+    return _PREFIXES[prefix] + "V"
 
 
 def in_volts(unit: str) -> float | None:
