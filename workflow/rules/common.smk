@@ -17,6 +17,7 @@ from emgtensor.study.locations import ROOT
 from emgtensor.study.report import contents as summary
 from emgtensor.study.synergies import conditions as synergies
 from emgtensor.study.workflow.launch import RUN, prepare_jobs
+from emgtensor.study.workflow.rule_checks import check_calls
 from emgtensor.study.workflow.wiring import Wiring, setting, using
 
 try:
@@ -29,14 +30,17 @@ if CONFIG["mirror"]:
 prepare_jobs(in_conda=DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method)
 
 WIRING = Wiring(CONFIG)
-call, made_by, of_job = WIRING.call, WIRING.made_by, WIRING.of_job
+call = WIRING.call
+made_by = WIRING.made_by
+of_job = WIRING.of_job
 
 NAME = CONFIG["name"]
-RESULTS, LOGS = f"results/{NAME}", f"logs/{NAME}"
+RESULTS = f"results/{NAME}"
+LOGS = f"logs/{NAME}"
 SESSION = f"{RESULTS}/sessions/{{subject}}.npz"
 ENVIRONMENT = str(ROOT / "environment.yml")
 CACHE = data.may_share(WIRING.default)
-logger.info(f"Results go to {RESULTS}")
+logger.info(f"Results go to {RESULTS}", extra={"results_folder": RESULTS})
 
 
 # Under a limit on the rate of jobs, Snakemake 9 sets a timer for each finished job, and each timer schedules anew every
@@ -62,6 +66,14 @@ wildcard_constraints:
     task="paper|full",
     environment=r"normal|water(-\d+)?",
     condition=r"[\w-]+",
+
+
+def check_rules():
+    """Stop at a mistyped argument or config path in any rule. The Snakefile calls this once all rules are defined."""
+    try:
+        check_calls(WIRING, workflow.rules)
+    except InputError as error:
+        sys.exit(f"error: {error}")
 
 
 def table_outputs(study, rule):

@@ -15,49 +15,62 @@ from emgtensor.study.workflow.runs import Job, Run, runs_of
 
 Wildcards: TypeAlias = Any  # Snakemake's object, or a dict; both have ``items``.
 Rule: TypeAlias = Any  # An attribute of Snakemake's ``rules``.
-Named: TypeAlias = str | Callable[[Job], str]
+FunctionName: TypeAlias = str | Callable[[Job], str]
 Conditions: TypeAlias = Callable[[Job], Iterable[Mapping[str, object]]]
 RUN_WILDCARDS = ("run", "reading")
 
 
 @dataclass(frozen=True)
 class Using:
-    function: Named
+    """A function as a rule names it, with the part of the config and the arguments that the rule offers it."""
+
+    function: FunctionName
     settings: str | None
-    given: Mapping[str, Any]
+    arguments: Mapping[str, Any]
 
 
-def using(function: Named, settings: str | None = None, **given: Any) -> Using:
+@dataclass(frozen=True)
+class Setting:
+    """A function of a job that returns the value at one path of its config."""
+
+    path: str
+
+    def __call__(self, job: Job) -> Any:
+        return section(job.settings, self.path)
+
+
+def using(function: FunctionName, settings: str | None = None, **arguments: Any) -> Using:
     """An argument that is itself a function, such as a method. It arrives with its own settings bound."""
-    return Using(function, settings, given)
+    return Using(function, settings, arguments)
 
 
-def setting(path: str) -> Callable[[Job], Any]:
+def setting(path: str) -> Setting:
     """An argument that is one value of the config, for where the two have different names."""
-    return lambda job: section(job.settings, path)
+    return Setting(path)
 
 
-def _offered(job: Job, path: str | None) -> Config:
+def _offered_settings(job: Job, path: str | None) -> Config:
     """The seed, and the plain values and readings of one part of the config."""
     part = section(job.settings, path) if path else {}
     values = {key: value for key, value in part.items() if not isinstance(value, dict)}
     return {"seed": job.settings["seed"]} | values | part.get("readings", {})
 
 
-def _bind(call: Using, job: Job, extra: Config, functions: list[str]) -> Config:
-    """A function's name and the arguments that it takes. Every function that is met joins ``functions``."""
+def _bind(call: Using, job: Job, wildcard_values: Config, functions: list[str]) -> Config:
+    """A function's name and the arguments that it takes. It and its nested functions are appended to ``functions``."""
 
-    def value_of(given: Any) -> Any:
-        value = given(job) if callable(given) else given
+    def value_of(argument: Any) -> Any:
+        """The argument as JSON can hold it: a function of the job is called, and a ``using`` is bound."""
+        value = argument(job) if callable(argument) else argument
         if isinstance(value, Using):
             return _bind(value, job, {}, functions)
         if isinstance(value, dict):
-            return {key: value_of(each) for key, each in value.items()}
+            return {key: value_of(item) for key, item in value.items()}
         return value
 
     function = value_of(call.function)
     functions.append(function)
-    offered = _offered(job, call.settings) | extra | dict(call.given)
+    offered = _offered_settings(job, call.settings) | wildcard_values | dict(call.arguments)
     arguments = {name: value_of(offered[name]) for name in parameters(function) if name in offered}
     return {"__function__": function, "arguments": arguments}
 
@@ -73,13 +86,15 @@ class Wiring:
     def __init__(self, config: Config) -> None:
         self.runs = runs_of(config)
         self.default = self.runs[config["name"]]
-        self._owners: dict[object, str] = {}
+        self._output_paths: dict[object, str] = {}
+        self._calls: dict[object, Using] = {}  # By the function that is a rule's ``params.job``.
 
     def job(self, wildcards: Wildcards) -> Job:
-        """A rule with no wildcard for the run belongs to the default run."""
+        """The job with these wildcards. A rule with no wildcard for the run belongs to the default run."""
         values = dict(wildcards.items())
-        names = [values.pop(key) for key in RUN_WILDCARDS if key in values]
-        return Job(self.runs[names[0]] if names else self.default, values)
+        run_names = [values.pop(key) for key in RUN_WILDCARDS if key in values]
+        run = self.runs[run_names[0]] if run_names else self.default
+        return Job(run, values)
 
     def of_job(self, function: Callable[[Job], Any]) -> Callable[[Wildcards], Any]:
         """A function of a job, in the form that Snakemake calls."""
@@ -87,18 +102,18 @@ class Wiring:
 
     def call(
         self,
-        function: Named,
+        function: FunctionName,
         settings: str | None = None,
         depends_on: Callable[[Job], object] | None = None,
         also_runs: Callable[[Job], list[str]] | None = None,
         pinned: bool = False,
-        **given: Any,
+        **arguments: Any,
     ) -> dict[str, Callable[..., str]]:
         """The params of a rule that calls ``function``, which is ``"package.module:function"``.
 
         The function receives what its signature names: the rule's inputs and wildcards, ``labels``, ``seed``, values
-        from the part of the config that ``settings`` names, and ``given``. These and a digest of its code are the job's
-        identity: Snakemake reruns the job when they change, and its shared cache hashes them.
+        from the part of the config that ``settings`` names, and ``arguments``. These and a digest of its code are the
+        job's identity: Snakemake reruns the job when they change, and its shared cache hashes them.
 
         Args:
             function: The function, or a function of the job that names it.
@@ -106,19 +121,33 @@ class Wiring:
             depends_on: Whatever else identifies the job, such as the checksums of files that no rule makes.
             also_runs: Modules that the function imports by name.
             pinned: Checksums fix the output, so the code is no part of the identity.
-            given: Values, functions of the job, or ``using(...)``.
+            arguments: Values, functions of the job, or ``using(...)``. ``rule_checks`` refuses one that nothing takes.
         """
+        call = Using(function, settings, arguments)
 
         @cache  # Snakemake asks again for every waiting job, each time that it schedules one.
-        def identity(items: tuple[tuple[str, str], ...]) -> str:
-            job = self.job(dict(items))
-            functions = ["study.workflow.job", *(also_runs(job) if also_runs else [])]
-            extra = {name: job[name] for name in job.wildcards} | {"labels": job.labels}
-            found = {"call": _bind(Using(function, settings, given), job, extra, functions)}
+        def identity(wildcard_items: tuple[tuple[str, str], ...]) -> str:
+            """As JSON: the function with its arguments, the digest of its code, and what else it depends on."""
+            job = self.job(dict(wildcard_items))
+            functions = ["study.workflow.job"]
+            if also_runs:
+                functions += also_runs(job)
+            wildcard_values = {name: job[name] for name in job.wildcards} | {"labels": job.labels}
+            bound_call = _bind(call, job, wildcard_values, functions)
             code = None if pinned else code_digest(*functions)
-            return json.dumps(found | {"code": code, "depends_on": depends_on and depends_on(job)})
+            dependencies = depends_on(job) if depends_on else None
+            return json.dumps({"call": bound_call, "code": code, "depends_on": dependencies})
 
-        return {"job": lambda wildcards: identity(tuple(wildcards.items())), "inputs": _count_inputs}
+        def job_param(wildcards: Wildcards) -> str:
+            return identity(tuple(wildcards.items()))
+
+        self._calls[job_param] = call
+        return {"job": job_param, "inputs": _count_inputs}
+
+    def call_of(self, rule: Rule) -> Using | None:
+        """What a rule passed to ``call``, or None if its params come from elsewhere."""
+        job_param = rule.params.get("job")
+        return self._calls.get(job_param) if callable(job_param) else None
 
     def made_by(self, rule: Rule, each: Conditions | None = None, **fixed: str) -> Callable[[Wildcards], Any]:
         """An input: the output of ``rule`` for this job's wildcards, or a list with one for ``each`` condition.
@@ -129,31 +158,37 @@ class Wiring:
 
         def files(wildcards: Wildcards) -> Any:
             job = self.job(wildcards)
-            known = {"dataset": job.data, **job.wildcards, **fixed}
+            values = {"dataset": job.data, **job.wildcards, **fixed}
             if each is None:
-                return self._output(rule, job.run, known)
-            return [self._output(rule, job.run, {**known, **condition}) for condition in each(job)]
+                return self._output(rule, job.run, values)
+            return [self._output(rule, job.run, {**values, **condition}) for condition in each(job)]
 
         return files
 
-    def _output(self, rule: Rule, run: Run, known: Mapping[str, object]) -> str:
-        rule = rule[known["method"]] if isinstance(rule, dict) else rule
+    def _output(self, rule: Rule, run: Run, values: Mapping[str, object]) -> str:
+        """The path of the rule's first output, with its wildcards filled from ``values``."""
+        if isinstance(rule, dict):
+            rule = rule[values["method"]]
         pattern = rule.output[0]
         names = [name for _, name, _, _ in Formatter().parse(pattern) if name and name != "run"]
-        wildcards = {name: str(known[name]) for name in names}
-        key = str(pattern), run.name, *wildcards.values()
-        if key not in self._owners:
-            same = (
-                parent
-                for parent in run.parents
-                if _identity(rule, parent, wildcards) == _identity(rule, run, wildcards)
-            )
-            (self._owners[key],) = expand(pattern, run=next(same, run).name, **wildcards)
-        return self._owners[key]
+        wildcards = {name: str(values[name]) for name in names}
+        key = (str(pattern), run.name, *wildcards.values())
+        if key not in self._output_paths:
+            owner = _owning_run(rule, run, wildcards)
+            (self._output_paths[key],) = expand(pattern, run=owner.name, **wildcards)
+        return self._output_paths[key]
+
+
+def _owning_run(rule: Rule, run: Run, wildcards: dict[str, str]) -> Run:
+    """The first parent of ``run`` that has the very same job, or else ``run`` itself."""
+    for parent in run.parents:
+        if _identity(rule, parent, wildcards) == _identity(rule, run, wildcards):
+            return parent
+    return run
 
 
 def _identity(rule: Rule, run: Run, wildcards: dict[str, str]) -> list[object]:
     """A job's function, settings and input files."""
     wildcards = wildcards | {"run": run.name}
-    inputs = [each(wildcards) if callable(each) else str(each).format(**wildcards) for each in rule.input]
+    inputs = [item(wildcards) if callable(item) else str(item).format(**wildcards) for item in rule.input]
     return [rule.params.job(wildcards), *inputs]
