@@ -35,5 +35,6 @@ dependencies:
       - pymatreader>=1.0
       - python-calamine>=0.4
       - snakemake>=9.0,<10
+      - snakemake-interface-logger-plugins>=1.2.4
       - tensorly>=0.9
       - wfdb>=4.3

@@ -8,8 +8,8 @@ pytestmark = pytest.mark.xdist_group("commands")
 
 
 def test_inspect(demo, run):
-    found = json.loads(run("inspect", demo / "simulated-grid.csv", "--json"))
-    assert (found["rate"], found["samples"], found["channels"][5]) == (2000, 8000, "EMG 6")
+    description = json.loads(run("inspect", demo / "simulated-grid.csv", "--json"))
+    assert (description["rate"], description["samples"], description["channels"][5]) == (2000, 8000, "EMG 6")
     assert "28  EMG 28  constant" in run("inspect", demo / "simulated-grid.csv")
 
 
@@ -19,7 +19,7 @@ def test_nothing_is_overwritten_or_half_written(demo, run, tmp_path, monkeypatch
     (tmp_path / "taken.csv").write_text("mine")
     assert "is an input" in run("repair", source, "-o", tmp_path / "link.csv", "--force", code=1)
     assert "--force" in run("repair", source, "-o", tmp_path / "taken.csv", code=1)
-    monkeypatch.setattr("emgtensor.tools.repair.page.page", lambda *_: open(tmp_path / "absent"))  # noqa: PTH123, SIM115
+    monkeypatch.setattr("emgtensor.tools.repair.page.repair_page", lambda *_: open(tmp_path / "absent"))  # noqa: PTH123, SIM115
     run("repair", source, "-o", tmp_path / "out.csv", "--report", tmp_path / "page.html", code=1)
     assert {path.name for path in tmp_path.iterdir()} == {"in.csv", "link.csv", "taken.csv"}
     assert (tmp_path / "taken.csv").read_text() == "mine"

@@ -29,11 +29,13 @@ from emgtensor.tools.repair.records import (
 )
 from emgtensor.tools.repair.result import Repair
 
-TABLE = "repair-summary.csv"
-MOST_LINES = 20
+SUMMARY_TABLE = "repair-summary.csv"
+MAX_CHANNEL_LINES = 20
 
 
 class Outputs(NamedTuple):
+    """Where one repaired recording, its three records and its optional page go."""
+
     recording: Path
     estimates: Path
     channels: Path
@@ -41,7 +43,7 @@ class Outputs(NamedTuple):
     page: Path | None
 
 
-class Outcome(TypedDict):
+class SummaryRow(TypedDict):
     """A row of the table of several files. Shares are percentages of all samples."""
 
     file: str
@@ -53,66 +55,96 @@ class Outcome(TypedDict):
     error: str
 
 
-def _outputs(output: Path, page: Path | None) -> Outputs:
-    beside = [output.with_name(f"{output.stem}_{end}") for end in ("estimates.csv", "channels.tsv", "repair.json")]
-    return Outputs(output, beside[0], beside[1], beside[2], page)
+def _outputs_beside(output: Path, page: Path | None) -> Outputs:
+    """The records of a repair go beside the repaired recording, and start with its name."""
+    return Outputs(
+        recording=output,
+        estimates=output.with_name(f"{output.stem}_estimates.csv"),
+        channels=output.with_name(f"{output.stem}_channels.tsv"),
+        summary=output.with_name(f"{output.stem}_repair.json"),
+        page=page,
+    )
 
 
-def _in_folder(files: list[Path], given: Namespace) -> list[Outputs]:
-    """Names are kept, with the folders below the one that all the files share."""
+def _output_suffix(file: Path, chosen_format: str | None) -> str:
+    """That of ``--format``; or the file's own, if that format can be written; or else ``.npz``."""
+    if chosen_format:
+        return f".{chosen_format}"
+    return file.suffix if file.suffix.lower() in WRITERS else ".npz"
+
+
+def _outputs_in_folder(files: list[Path], args: Namespace) -> list[Outputs]:
+    """The outputs of each file. Names are kept, with the folders below the one that all the files share."""
     paths = [Path(os.path.abspath(file)) for file in files]  # noqa: PTH100  A link keeps its own name.
-    shared = os.path.commonpath([path.parent for path in paths])
-    stems, found = Counter(str(path.with_suffix("")).casefold() for path in paths), []
+    shared_folder = os.path.commonpath([path.parent for path in paths])
+    stem_counts = Counter(str(path.with_suffix("")).casefold() for path in paths)
+    outputs = []
     for path in paths:
-        suffix = f".{given.format}" if given.format else path.suffix if path.suffix.lower() in WRITERS else ".npz"
-        stem = path.stem if stems[str(path.with_suffix("")).casefold()] == 1 else path.name.replace(".", "-")
-        output = given.output / path.parent.relative_to(shared) / (stem + suffix)
-        found.append(_outputs(output, given.report and output.with_name(f"{stem}_{given.report.name}")))
-    return found
+        is_unique = stem_counts[str(path.with_suffix("")).casefold()] == 1
+        stem = path.stem if is_unique else path.name.replace(".", "-")
+        output = args.output / path.parent.relative_to(shared_folder) / (stem + _output_suffix(path, args.format))
+        page = output.with_name(f"{stem}_{args.report.name}") if args.report else None
+        outputs.append(_outputs_beside(output, page))
+    return outputs
 
 
-def _named(listed: str | None, names: list[str], option: str) -> list[int]:
-    """Names, numbers from 1 or ranges, with commas between."""
-    folded, found = [name.casefold() for name in names], []
-    for item in [] if not listed else [listed] if listed.casefold() in folded else listed.split(","):
+def _channel_indexes(listed: str | None, names: list[str], option: str) -> list[int]:
+    """The indexes from 0 of the channels that ``option`` lists: names, numbers from 1 or ranges, between commas."""
+    if not listed:
+        return []
+    folded_names = [name.casefold() for name in names]
+    items = [listed] if listed.casefold() in folded_names else listed.split(",")  # A name may hold a comma.
+    indexes = []
+    for item in items:
+        if item.strip().casefold() in folded_names:
+            indexes.append(folded_names.index(item.strip().casefold()))
+            continue
         span = re.fullmatch(r"(\d{1,6})(?:\s*-\s*(\d{1,6}))?", item.strip())
-        if item.strip().casefold() in folded:
-            found.append(folded.index(item.strip().casefold()))
-        elif span and 1 <= int(span[1]) <= int(span[2] or span[1]) <= len(names):
-            found += range(int(span[1]) - 1, int(span[2] or span[1]))
-        else:
-            hint = f"Numbers run from 1 to {len(names)}." if span else suggest(item, names)
-            raise InputError(f"has no channel {item.strip()!r} for {option}. {hint}")
-    return found
+        if not span:
+            raise InputError(f"has no channel {item.strip()!r} for {option}. {suggest(item, names)}")
+        first = int(span[1])
+        last = int(span[2] or span[1])
+        if not 1 <= first <= last <= len(names):
+            raise InputError(f"has no channel {item.strip()!r} for {option}. Numbers run from 1 to {len(names)}.")
+        indexes += range(first - 1, last)
+    return indexes
 
 
-def _summarise(done: Repair, record: Summary) -> None:
-    faults = by_channel(done)
-    for channel, own in list(faults.items())[:MOST_LINES]:
-        name = "All channels" if channel is None else f"Channel {channel + 1} ({done.recording.channels[channel]})"
-        errors = [fault.expected_error for fault in own if fault.expected_error is not None]
-        expect = (
-            f", expect an error of {'up to ' * (len(errors) > 1)}{max(errors):.0%} of its RMS there" if errors else ""
-        )
-        say(f"{name}: {describe_faults(own)}{expect}")
-    if len(faults) > MOST_LINES:
-        say(f"{len(faults) - MOST_LINES} more channels have faults; the records list them.")
-    for gaps in done.gaps:
+def _describe_expected_error(errors: list[float]) -> str:
+    """The end of a channel's line, from the expected errors of its faults as shares of its RMS."""
+    if not errors:
+        return ""
+    bound = "up to " if len(errors) > 1 else ""
+    return f", expect an error of {bound}{max(errors):.0%} of its RMS there"
+
+
+def _show_repair(repair: Repair, record: Summary) -> None:
+    """Print a line for each faulty channel and each kind of gap, and how many samples stay missing."""
+    faults = by_channel(repair)
+    for channel, channel_faults in list(faults.items())[:MAX_CHANNEL_LINES]:
+        name = "All channels" if channel is None else f"Channel {channel + 1} ({repair.recording.channels[channel]})"
+        errors = [fault.expected_error for fault in channel_faults if fault.expected_error is not None]
+        say(f"{name}: {describe_faults(channel_faults)}{_describe_expected_error(errors)}")
+    if len(faults) > MAX_CHANNEL_LINES:
+        say(f"{len(faults) - MAX_CHANNEL_LINES} more channels have faults; the records list them.")
+    for gaps in repair.gaps:
         filled = f"filled, expect {gaps.expected_error:.2f} of the error of filling with the mean"
         say(f"{gaps.samples} samples, {gaps.kind}: {filled if gaps.recoverable else 'cannot be recovered'}")
     if not faults:
         say("No channel was flagged.")
-    if left := record["samples"]["missing"]:
-        hint = " --fill-all puts placeholders there." * any(not gaps.recoverable for gaps in done.gaps)
-        say(f"{left} samples stay missing, in such gaps or in flagged channels.{hint}")
+    if missing := record["samples"]["missing"]:
+        hint = "" if all(gaps.recoverable for gaps in repair.gaps) else " --fill-all puts placeholders there."
+        say(f"{missing} samples stay missing, in such gaps or in flagged channels.{hint}")
 
 
-def _repair(
-    file: Path, outputs: Outputs, layout: Layout | None, inputs: list[Path], given: Namespace
+def _repair_file(
+    file: Path, outputs: Outputs, layout: Layout | None, inputs: list[Path], args: Namespace
 ) -> tuple[Repair, Summary]:
-    check_targets(filter(None, outputs), inputs, given.force)
-    recording = read_all(file, given.rate, given.channels).recording
-    names, layout = recording.channels, layout or recording.layout
+    """Read and repair one recording, and write its outputs, none of which may replace one of ``inputs``."""
+    check_targets(filter(None, outputs), inputs, args.force)
+    recording = read_all(file, args.rate, args.channels).recording
+    names = recording.channels
+    layout = layout or recording.layout
     if layout and len(layout) != len(names):
         raise InputError(
             f"{file}: has {len(names)} channels, and the layout {len(layout)}. Choose the grid's channels with "
@@ -121,39 +153,45 @@ def _repair(
     tell(f"Repairing a {len(recording.data) / recording.rate:.4g} s recording of {len(names)} channels ...")
     before = recording.data.astype(np.float32) if outputs.page else None
     try:
-        bad, keep = _named(given.bad, names, "--bad"), _named(given.keep, names, "--keep")
-        done = repair_in_place(recording, layout, bad, keep, given.fill, given.fill_all)
+        bad = _channel_indexes(args.bad, names, "--bad")
+        keep = _channel_indexes(args.keep, names, "--keep")
+        repair = repair_in_place(recording, layout, bad, keep, args.fill, args.fill_all)
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
-    record, kept = summarise_repair(done), what_format_holds(done.recording, outputs.recording)
+    record = summarise_repair(repair)
+    stored = what_format_holds(repair.recording, outputs.recording)
     files: dict[Path, Writer] = {
-        outputs.recording: writer_of(done.recording, outputs.recording),
-        outputs.estimates: partial(write_estimates, done),
-        outputs.channels: table_writer(channel_table(done, kept), delimiter="\t"),
+        outputs.recording: writer_of(repair.recording, outputs.recording),
+        outputs.estimates: partial(write_estimates, repair),
+        outputs.channels: table_writer(channel_table(repair, stored), delimiter="\t"),
         outputs.summary: lambda path: path.write_text(json.dumps(record, indent=1) + "\n"),
     }
     if outputs.page and before is not None:
         from emgtensor.tools.repair.page import repair_page
 
-        text, before = repair_page(done, before, file.name), None
+        text = repair_page(repair, before, file.name)
+        del before  # Frees its memory for the writers.
         files[outputs.page] = lambda path: path.write_text(text, encoding="utf-8")
-    publish(files, inputs, given.force)
-    for note in (*recording.notes, *done.notes, *kept.losses):
+    publish(files, inputs, args.force)
+    for note in (*recording.notes, *repair.notes, *stored.losses):
         tell(f"note: {note}")
-    return done, record
+    return repair, record
 
 
-def _outcome(file: Path, outputs: Outputs, layout: Layout | None, inputs: list[Path], given: Namespace) -> Outcome:
+def _try_to_repair(
+    file: Path, outputs: Outputs, layout: Layout | None, inputs: list[Path], args: Namespace
+) -> SummaryRow:
+    """Repair one of several files. Returns its row of the summary table, which holds any error."""
     try:
-        record = _repair(file, outputs, layout, inputs, given)[1]
+        _, record = _repair_file(file, outputs, layout, inputs, args)
     except Exception as error:  # Whatever stops one file must not stop the others.
         cause = explain(error) or f"{file}: could not be repaired ({type(error).__name__}: {error}). Please report it."
         tell(f"error: {cause}")
-        return Outcome(
+        return SummaryRow(
             file=str(file), output="", faults="", bad_channels="", changed_percent="", missing_percent="", error=cause
         )
     shares = {state: 100 * count / sum(record["samples"].values()) for state, count in record["samples"].items()}
-    return Outcome(
+    return SummaryRow(
         file=str(file),
         output=str(outputs.recording),
         faults=len(record["faults"]),
@@ -164,42 +202,51 @@ def _outcome(file: Path, outputs: Outputs, layout: Layout | None, inputs: list[P
     )
 
 
-def _several(files: list[Path], layout: Layout | None, inputs: list[Path], given: Namespace) -> None:
-    if given.output.is_file() or (given.output.suffix.lower() in WRITERS and not given.output.is_dir()):
-        raise InputError(f"{given.output}: several files need a folder to go to. Give one, such as -o repaired.")
-    planned, rows = _in_folder(files, given), []
-    check_targets([given.output / TABLE], inputs, given.force)
-    claimed = Counter([given.output / TABLE, *(path for outputs in planned for path in outputs if path)])
-    if twice := [path for path, count in claimed.items() if count > 1]:
-        raise InputError(
-            f"{twice[0]}: two outputs would go to this one file. Leave out the records of earlier repairs."
-        )
-    for number, (file, outputs) in enumerate(zip(files, planned, strict=True), 1):
-        tell(f"[{number}/{len(files)}] {file}")
-        rows.append(_outcome(file, outputs, layout, inputs, given))
-    publish({given.output / TABLE: table_writer(rows)}, inputs, given.force)
+def _show_table(rows: list[SummaryRow]) -> None:
+    """Print the summary table in aligned columns."""
     width = max(len("File"), *(len(row["file"]) for row in rows))
     say(f"{'File':{width}}  Faults  Changed %  Missing %  Bad channels")
     for row in rows:
         figures = f"{row['faults']:>6}  {row['changed_percent']:>9}  {row['missing_percent']:>9}  {row['bad_channels']}"
         say(f"{row['file']:{width}}  {'failed' if row['error'] else figures}".rstrip())
-    say(f"Wrote {given.output / TABLE}")
+
+
+def _repair_into_folder(files: list[Path], layout: Layout | None, inputs: list[Path], args: Namespace) -> None:
+    """Repair each file, and write the summary table. Raises InputError at the end if any file failed."""
+    if args.output.is_file() or (args.output.suffix.lower() in WRITERS and not args.output.is_dir()):
+        raise InputError(f"{args.output}: several files need a folder to go to. Give one, such as -o repaired.")
+    planned = _outputs_in_folder(files, args)
+    check_targets([args.output / SUMMARY_TABLE], inputs, args.force)
+    claimed = Counter([args.output / SUMMARY_TABLE, *(path for outputs in planned for path in outputs if path)])
+    if clashes := [path for path, count in claimed.items() if count > 1]:
+        raise InputError(
+            f"{clashes[0]}: two outputs would go to this one file. Leave out the records of earlier repairs."
+        )
+    rows = []
+    for number, (file, outputs) in enumerate(zip(files, planned, strict=True), 1):
+        tell(f"[{number}/{len(files)}] {file}")
+        rows.append(_try_to_repair(file, outputs, layout, inputs, args))
+    publish({args.output / SUMMARY_TABLE: table_writer(rows)}, inputs, args.force)
+    _show_table(rows)
+    say(f"Wrote {args.output / SUMMARY_TABLE}")
     if failed := [row["file"] for row in rows if row["error"]]:
         raise InputError(
             f"{len(failed)} of {len(rows)} files were not repaired, first {failed[0]}. The table says why."
         )
 
 
-def run(given: Namespace) -> None:
-    files = list({os.path.abspath(file): file for file in given.file}.values())  # noqa: PTH100
-    inputs = [*files, Path(given.layout or files[0])]
-    layout = read_layout(given.layout) if given.layout else None
-    if len(files) > 1 or given.output.is_dir() or not given.output.suffix:
-        _several(files, layout, inputs, given)
+def run_repair(args: Namespace) -> None:
+    """Repair one recording into a file, or any number into a folder. A file that is named twice counts once."""
+    files = list({os.path.abspath(file): file for file in args.file}.values())  # noqa: PTH100
+    inputs = [*files, Path(args.layout or files[0])]
+    layout = read_layout(args.layout) if args.layout else None
+    if len(files) > 1 or args.output.is_dir() or not args.output.suffix:
+        _repair_into_folder(files, layout, inputs, args)
         return
-    check_suffix(given.output)
-    if given.format and given.output.suffix.lower() != f".{given.format}":
-        raise InputError(f"{given.output}: does not end in .{given.format}. --format is for a folder; leave it out.")
-    outputs = _outputs(given.output, given.report)
-    _summarise(*_repair(files[0], outputs, layout, inputs, given))
+    check_suffix(args.output)
+    if args.format and args.output.suffix.lower() != f".{args.format}":
+        raise InputError(f"{args.output}: does not end in .{args.format}. --format is for a folder; leave it out.")
+    outputs = _outputs_beside(args.output, args.report)
+    repair, record = _repair_file(files[0], outputs, layout, inputs, args)
+    _show_repair(repair, record)
     say(f"Wrote {', '.join(map(str, filter(None, outputs)))}")

@@ -14,7 +14,7 @@ from emgtensor.io.sessions import Channels, load_session
 from emgtensor.io.sheet import Entry, read_sheet, slug
 
 
-class Outcome(NamedTuple):
+class SubjectResults(NamedTuple):
     """Of one subject: what to print, rows for each table, and files with ``{}`` for the subject in their names."""
 
     summary: str
@@ -22,7 +22,7 @@ class Outcome(NamedTuple):
     files: dict[str, Writer]
 
 
-def _groups(entries: list[Entry]) -> dict[tuple[str, str], list[Entry]]:
+def _by_subject_and_environment(entries: list[Entry]) -> dict[tuple[str, str], list[Entry]]:
     groups = defaultdict[tuple[str, str], list[Entry]](list)
     for entry in entries:
         groups[entry.subject, entry.environment].append(entry)
@@ -30,34 +30,40 @@ def _groups(entries: list[Entry]) -> dict[tuple[str, str], list[Entry]]:
 
 
 def for_each_subject(
-    sheet: Path, given: Namespace, tables: list[str], analyse: Callable[[Session, Channels, str], Outcome]
+    sheet: Path, args: Namespace, tables: list[str], analyse: Callable[[Session, Channels, str], SubjectResults]
 ) -> None:
-    """A subject who cannot be analysed does not stop the others, but ends the command with an error."""
+    """Analyse each subject of a sheet, and write ``tables`` with the rows of all, and each subject's files.
+
+    A subject who cannot be analysed does not stop the others, but ends the command with an error.
+    """
     entries = read_sheet(sheet)
-    groups, inputs = _groups(entries), [sheet, *{Path(entry.file) for entry in entries}]
-    if given.output.is_file():
-        raise InputError(f"{given.output}: is a file. Give a folder for the results.")
-    check_targets([given.output / name for name in tables], inputs, given.force)
-    rows, files, failures = defaultdict[str, list[Record]](list), dict[Path, Writer](), []
-    for number, ((subject, environment), own) in enumerate(groups.items(), 1):
+    groups = _by_subject_and_environment(entries)
+    inputs = [sheet, *{Path(entry.file) for entry in entries}]
+    if args.output.is_file():
+        raise InputError(f"{args.output}: is a file. Give a folder for the results.")
+    check_targets([args.output / name for name in tables], inputs, args.force)
+    rows = defaultdict[str, list[Record]](list)
+    files: dict[Path, Writer] = {}
+    failures = []
+    for number, ((subject, environment), trials) in enumerate(groups.items(), 1):
         title = subject if environment == "normal" else f"{subject}, {environment}"
-        tell(f"[{number}/{len(groups)}] {title}: reading {len(own)} trials ...")
+        tell(f"[{number}/{len(groups)}] {title}: reading {len(trials)} trials ...")
         try:
-            session, channels = load_session(own, given.rate, given.channels, given.signal)
-            if given.signal == "auto":
+            session, channels = load_session(trials, args.rate, args.channels, args.signal)
+            if args.signal == "auto":
                 tell(f"note: taken as {'envelopes' if session.envelope else 'raw EMG'}; --signal overrides that.")
-            outcome = analyse(session, channels, title)
+            results = analyse(session, channels, title)
         except InputError as error:
             failures.append(f"{sheet}, subject {title}: {error}")
             continue
-        for line in f"{title}: {outcome.summary}".splitlines():
+        for line in f"{title}: {results.summary}".splitlines():
             say(line)
-        for name, found in outcome.rows.items():
-            rows[name] += [{"subject": subject, "environment": environment, **row} for row in found]
-        files |= {given.output / name.format(slug(title)): write for name, write in outcome.files.items()}
+        for name, subject_rows in results.rows.items():
+            rows[name] += [{"subject": subject, "environment": environment, **row} for row in subject_rows]
+        files |= {args.output / name.format(slug(title)): write for name, write in results.files.items()}
     if len(failures) < len(groups):
-        publish(files | {given.output / name: table_writer(rows[name]) for name in tables}, inputs, given.force)
-        say(f"Wrote {', '.join([*tables, *(path.name for path in files)])} in {given.output}")
+        publish(files | {args.output / name: table_writer(rows[name]) for name in tables}, inputs, args.force)
+        say(f"Wrote {', '.join([*tables, *(path.name for path in files)])} in {args.output}")
     for failure in failures[:-1]:
         tell(f"error: {failure}")
     if failures:

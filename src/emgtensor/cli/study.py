@@ -1,6 +1,7 @@
 """``emgtensor study``: Snakemake on the workflow that came with the package."""
 
 import csv
+import json
 import os
 import signal
 import subprocess
@@ -9,7 +10,7 @@ from argparse import Namespace
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory, TemporaryFile
-from threading import Timer, current_thread, main_thread
+from threading import Thread, Timer, current_thread, main_thread
 
 import psutil
 import yaml
@@ -20,15 +21,16 @@ from emgtensor.core.errors import InputError, suggest
 from emgtensor.study.locations import CONFIG, ROOT
 from emgtensor.study.verdicts.scale import tally
 
-NAMED = {"quick": "config", "paper": "paper", "original": "original", "fingers": "fingers"}
-PATIENCE = 2  # Seconds for Snakemake to answer an interruption.
+NAMED_CONFIGS = {"quick": "config", "paper": "paper", "original": "original", "fingers": "fingers"}
+INTERRUPT_SECONDS = 2  # For Snakemake to answer an interruption.
+LOGGER = "emgtensor"  # The name under which logger_plugin registers itself.
 
 
 def _config_file(name: str) -> Path:
-    """Snakemake would answer a file that is not YAML with a traceback."""
-    path = CONFIG / f"{NAMED[name]}.yaml" if name in NAMED else Path(name)
+    """The path of a config, which is checked here because Snakemake answers invalid YAML with a traceback."""
+    path = CONFIG / f"{NAMED_CONFIGS[name]}.yaml" if name in NAMED_CONFIGS else Path(name)
     if not path.is_file():
-        raise InputError(f"{name}: is neither a config file nor the name of one. {suggest(name, NAMED)}")
+        raise InputError(f"{name}: is neither a config file nor the name of one. {suggest(name, NAMED_CONFIGS)}")
     try:
         loaded = yaml.safe_load(path.read_bytes().decode("utf-8"))
     except UnicodeDecodeError:
@@ -41,6 +43,7 @@ def _config_file(name: str) -> Path:
 
 
 def _environment(stack: ExitStack) -> dict[str, str]:
+    """Snakemake's environment variables: an absolute mirror, and if need be a cache that lasts as long as ``stack``."""
     environment = dict(os.environ)
     if mirror := environment.get("EMGTENSOR_MIRROR"):
         environment["EMGTENSOR_MIRROR"] = str(Path(mirror).absolute())
@@ -53,49 +56,90 @@ def _environment(stack: ExitStack) -> dict[str, str]:
     return environment
 
 
-def _follow(command: list[str], environment: dict[str, str], progress: Progress) -> int | None:
-    """Run Snakemake and read its messages. Returns its exit status, or None if the user interrupted it.
+def _command_with_plugin(options: list[str], pipe: int) -> list[str]:
+    """Snakemake with our logger plugin, beside any that the user names: only the last ``--logger`` counts."""
+    words = []
+    for word in ["--logger", f"--logger-{LOGGER}-pipe", str(pipe), *options]:
+        if word == "--logger":
+            words += [word, LOGGER]
+        elif word.startswith("--logger="):
+            words += ["--logger", LOGGER, word.removeprefix("--logger=")]
+        else:
+            words.append(word)
+    return [sys.executable, "-P", "-m", "emgtensor.cli.logger_plugin", *words]
+
+
+def _interrupt_with_jobs(pid: int) -> None:
+    """Send to a process and all its descendants what Ctrl-C would."""
+    with suppress(psutil.Error):
+        parent = psutil.Process(pid)
+        for process in [parent, *parent.children(recursive=True)]:
+            with suppress(psutil.Error):
+                process.send_signal(signal.SIGINT)
+
+
+def _run_snakemake(options: list[str], environment: dict[str, str], progress: Progress) -> int | None:
+    """Run Snakemake and follow its events. Returns its exit status, or None if the user interrupted it.
 
     Ctrl-C reaches Snakemake and its jobs by itself, and a second signal would cut its cleaning short. One that was
     sent to this process alone is passed on.
     """
-    reminders: list[Timer] = []
+    timers: list[Timer] = []
 
-    def remind() -> None:
-        with suppress(psutil.Error):
-            snakemake = psutil.Process(running.pid)
-            for process in [] if progress.stopping else [snakemake, *snakemake.children(recursive=True)]:
-                with suppress(psutil.Error):
-                    process.send_signal(signal.SIGINT)
+    def pass_on_interrupt() -> None:
+        if not progress.stopping:
+            _interrupt_with_jobs(snakemake.pid)
 
-    def interrupt(*_: object) -> None:
-        reminders.append(Timer(PATIENCE, remind))
-        reminders[-1].start()
+    def on_interrupt(*_: object) -> None:
+        timers.append(Timer(INTERRUPT_SECONDS, pass_on_interrupt))
+        timers[-1].start()
 
     with ExitStack() as stack:
         stack.callback(progress.close)
         if current_thread() is main_thread():
-            stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, interrupt))
-        running = subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True, errors="replace")
-        stack.enter_context(running)
-        for line in running.stderr or []:
-            progress.read(line.rstrip("\n"))
-        running.wait()
-    for reminder in reminders:
-        reminder.cancel()
-    return None if reminders else running.returncode
+            previous_handler = signal.signal(signal.SIGINT, on_interrupt)
+            stack.callback(signal.signal, signal.SIGINT, previous_handler)
+        read_end, write_end = os.pipe()
+        with os.fdopen(read_end, encoding="utf-8") as events:
+            try:
+                snakemake = subprocess.Popen(
+                    _command_with_plugin(options, write_end),
+                    env=environment,
+                    pass_fds=[write_end],
+                    stderr=subprocess.PIPE,
+                    text=True,
+                    errors="replace",
+                )
+            finally:
+                os.close(write_end)
+            stack.enter_context(snakemake)
+            relay = Thread(target=progress.relay_notes, args=[snakemake.stderr], daemon=True)
+            relay.start()
+            stack.callback(relay.join)
+            for line in events:
+                if line.endswith("\n"):  # A Snakemake that is killed may leave half a line.
+                    progress.handle(json.loads(line))
+    for timer in timers:
+        timer.cancel()
+    return None if timers else snakemake.returncode
 
 
-def _locked(folder: Path) -> bool:
+def _is_locked(folder: Path) -> bool:
     return any(folder.glob(".snakemake/locks/*"))
 
 
-def _conclude(progress: Progress, whole: bool) -> None:
+def _full_logs(folder: Path) -> set[Path]:
+    """Snakemake's own logs, one for each run. Their names sort by time."""
+    return set(folder.glob(".snakemake/log/*.log"))
+
+
+def _show_conclusion(progress: Progress, whole_study: bool) -> None:
+    """After a successful run, show the tally of verdicts and the report, or else the folder of results."""
     if not progress.started:
         progress.show_messages()
     if progress.results is None:
         return
-    if whole and (progress.results / "report.html").is_file():
+    if whole_study and (progress.results / "report.html").is_file():
         with (progress.results / "claims.csv").open(encoding="utf-8", newline="") as file:
             verdicts = [row["verdict"] for row in csv.DictReader(file)]
         say(f"Of {len(verdicts)} claims: {tally(verdicts)}.")
@@ -104,25 +148,30 @@ def _conclude(progress: Progress, whole: bool) -> None:
         say(f"Results: {progress.results}")
 
 
-def run(given: Namespace) -> int:
-    config, cache = _config_file(given.config), ["--cache"] * bool(os.environ.get("SNAKEMAKE_OUTPUT_CACHE"))
-    given.dir.mkdir(parents=True, exist_ok=True)
+def run_study(args: Namespace) -> int:
+    """Run the workflow in ``args.dir``, and return Snakemake's exit status, or 130 after Ctrl-C."""
+    config = _config_file(args.config)
+    args.dir.mkdir(parents=True, exist_ok=True)
     # The options that take any number of words come first, so that they do not swallow a target.
-    options = [*cache, "--configfile", config, "-s", ROOT / "Snakefile", "-d", given.dir, "--cores", given.cores]
-    command = [sys.executable, "-P", "-m", "snakemake", *map(str, options)]
-    progress, was_locked = Progress(given.dir), _locked(given.dir)
+    options = ["--cache"] if os.environ.get("SNAKEMAKE_OUTPUT_CACHE") else []
+    options += ["--configfile", str(config), "-s", str(ROOT / "Snakefile"), "-d", str(args.dir), "--cores", args.cores]
+    progress = Progress(args.dir)
+    was_locked = _is_locked(args.dir)
+    earlier_logs = _full_logs(args.dir)
     with ExitStack() as stack:
         environment = _environment(stack)
-        status = _follow([*command, *given.snakemake], environment, progress)
+        status = _run_snakemake([*options, *args.snakemake], environment, progress)
         if status is None:
-            if _locked(given.dir) and not was_locked:
-                subprocess.run([*command, "--unlock"], env=environment, capture_output=True, check=False)
+            if _is_locked(args.dir) and not was_locked:
+                unlock = [sys.executable, "-P", "-m", "snakemake", *options, "--unlock"]
+                subprocess.run(unlock, env=environment, capture_output=True, check=False)
             tell("Interrupted. Finished jobs are kept, and the same command goes on from here.")
-            return 130
+            return 128 + signal.SIGINT
     if status:
         progress.show_failures()
-    if progress.log and progress.started:
-        tell(f"Full log: {os.path.relpath(progress.log)}")
+    new_logs = _full_logs(args.dir) - earlier_logs
+    if new_logs and progress.started:
+        tell(f"Full log: {os.path.relpath(min(new_logs))}")
     if not status:
-        _conclude(progress, progress.whole or not given.snakemake)
+        _show_conclusion(progress, progress.whole_study or not args.snakemake)
     return status

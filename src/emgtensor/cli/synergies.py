@@ -1,31 +1,117 @@
-"""``emgtensor synergies``."""
+"""``emgtensor synergies``: of the movements of a sample sheet, or of one cyclic task with a recording a subject."""
 
 from argparse import Namespace
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
 
-from emgtensor.cli import cycles
-from emgtensor.cli.sheets import Outcome, for_each_subject
+from emgtensor.cli.sheets import SubjectResults, for_each_subject
+from emgtensor.cli.terminal import say, tell
 from emgtensor.core.errors import InputError
+from emgtensor.core.recording import Recording
 from emgtensor.core.session import Session
+from emgtensor.io.cycle_times import cycles_of, read_cycles
+from emgtensor.io.output import Writer, check_targets, publish, table_writer
+from emgtensor.io.reading import read_all
 from emgtensor.io.sessions import Channels
-from emgtensor.tools import synergies
+from emgtensor.io.sheet import slug
+from emgtensor.tools import cyclic, cyclic_figures, synergies
+
+CYCLIC_TABLES = ("weights.csv", "activations.csv", "fit.csv")
 
 
-def _analyse(session: Session, channels: Channels, title: str) -> Outcome:
-    found = synergies.analyse(session)
-    evidence = (meeting._asdict() | {"answer": found.answer} for meeting in found.evidence)
-    rows = {
-        "synergies.csv": synergies.weights(found, channels.names),
-        "evidence.csv": evidence,
-    }
-    return Outcome(
-        str(found), dict(rows), {"synergies-{}.png": lambda path: synergies.figure(found, title).savefig(path)}
+def run_synergies(args: Namespace) -> None:
+    """Analyse a cyclic task if cycles or events are named, and otherwise a sample sheet."""
+    if args.cycles or args.events:
+        _run_cyclic_task(args)
+    elif len(args.sheet) > 1 or args.count:
+        raise InputError("Several files, and --count, are for a cyclic task. Give --cycles or --events, or one sheet.")
+    else:
+        for_each_subject(args.sheet[0], args, ["synergies.csv", "evidence.csv"], _shared_synergies)
+
+
+def _shared_synergies(session: Session, channels: Channels, title: str) -> SubjectResults:
+    """The synergies of one subject's movements, and the evidence on which of them are shared."""
+    sharing = synergies.analyse(session)
+    evidence = (comparison._asdict() | {"answer": sharing.answer} for comparison in sharing.evidence)
+    return SubjectResults(
+        summary=str(sharing),
+        rows={"synergies.csv": synergies.weights(sharing, channels.names), "evidence.csv": evidence},
+        files={"synergies-{}.png": lambda path: synergies.figure(sharing, title).savefig(path)},
     )
 
 
-def run(given: Namespace) -> None:
-    if given.cycles or given.events:
-        cycles.run(given)
-    elif len(given.sheet) > 1 or given.count:
-        raise InputError("Several files, and --count, are for a cyclic task. Give --cycles or --events, or one sheet.")
-    else:
-        for_each_subject(given.sheet[0], given, ["synergies.csv", "evidence.csv"], _analyse)
+def _subject_names(files: list[Path]) -> list[str]:
+    """Each file's name; with its folder's too, or its number, where that does not tell them apart."""
+    stems = [file.stem for file in files]
+    with_folders = [f"{file.absolute().parent.name}-{file.stem}" for file in files]
+    for names in stems, with_folders:
+        if len({name.casefold() for name in names}) == len(files):
+            return names
+    return [f"{number}-{file.stem}" for number, file in enumerate(files, 1)]
+
+
+def _in_muscle_order(recording: Recording, first: cyclic.Subject) -> Recording:
+    """The recording with its muscles in the first subject's order."""
+    muscles = [name.casefold() for name in recording.channels]
+    first_muscles = [name.casefold() for name in first.muscles]
+    if sorted(muscles) != sorted(first_muscles):
+        raise InputError(f"its muscles differ from those of {first.name}. Name them alike, or choose with --channels.")
+    order = [muscles.index(name) for name in first_muscles]
+    return replace(recording, data=recording.data[:, order], channels=first.muscles)
+
+
+def _analyse_cycles(
+    name: str, file: Path, cycles: Path | None, first: cyclic.Subject | None, args: Namespace
+) -> cyclic.Subject:
+    """Analyse one subject's recording and print the result. Its muscles and phases must be those of ``first``."""
+    contents = read_all(file, args.rate, args.channels)
+    times = read_cycles(cycles) - contents.origin if cycles else None
+    try:
+        recording = _in_muscle_order(contents.recording, first) if first else contents.recording
+        if times is None:
+            times = cycles_of(recording.events, args.events.split(","))
+        if first and times.shape[1] != first.phases:
+            raise InputError(f"its cycles have {times.shape[1]} phases, and those of {first.name} {first.phases}.")
+        options = cyclic.Options(args.signal, args.cutoff, args.count, args.rule)
+        subject, notes = cyclic.analyse(name, recording, times, options)
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+    for note in *recording.notes, *notes:
+        tell(f"note: {file.name}: {note}")
+    say(f"{name}: {subject.found}")
+    return subject
+
+
+def _draw_subject(subject: cyclic.Subject, path: Path) -> None:
+    cyclic_figures.of_subject(subject).savefig(path, dpi=150)
+
+
+def _run_cyclic_task(args: Namespace) -> None:
+    """Analyse each recording as a subject, and write the tables and figures of all."""
+    files = args.sheet
+    cycle_tables = args.cycles or [None] * len(files)
+    if len(cycle_tables) != len(files):
+        raise InputError(
+            f"There are {len(files)} recordings and {len(cycle_tables)} tables of cycles. Give one for each."
+        )
+    if args.output.is_file():
+        raise InputError(f"{args.output}: is a file. Give a folder for the results.")
+    inputs = [*files, *(args.cycles or [])]
+    check_targets([args.output / name for name in CYCLIC_TABLES], inputs, args.force)
+    subjects: list[cyclic.Subject] = []
+    for name, file, cycles in zip(_subject_names(files), files, cycle_tables, strict=True):
+        first = subjects[0] if subjects else None
+        subjects.append(_analyse_cycles(name, file, cycles, first, args))
+    groups = cyclic.groups_of(subjects)
+    pairs = list(zip(subjects, groups, strict=True))
+    writers: dict[str, Writer] = {
+        "weights.csv": table_writer(row for pair in pairs for row in cyclic.weight_rows(*pair)),
+        "activations.csv": table_writer(row for pair in pairs for row in cyclic.activation_rows(*pair)),
+        "fit.csv": table_writer(row for subject in subjects for row in cyclic.fit_rows(subject)),
+    }
+    writers |= {f"synergies-{slug(subject.name)}.png": partial(_draw_subject, subject) for subject in subjects}
+    if len(subjects) > 1:
+        writers["groups.png"] = lambda path: cyclic_figures.of_groups(subjects, groups).savefig(path, dpi=150)
+    publish({args.output / name: write for name, write in writers.items()}, inputs, args.force)
+    say(f"Wrote {', '.join(writers)} in {args.output}")

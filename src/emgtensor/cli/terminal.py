@@ -7,7 +7,7 @@ from emgtensor.core.errors import InputError
 
 
 def say(line: str, stream: TextIO | None = None) -> None:
-    """Control characters could steer the terminal, so they are replaced, as is whatever its encoding lacks."""
+    """Print a result. Control characters, which could steer the terminal, and what it cannot encode are replaced."""
     stream = stream or sys.stdout
     text = "".join(letter if letter.isprintable() else " " for letter in line)
     encoding = stream.encoding or "utf-8"
@@ -15,12 +15,12 @@ def say(line: str, stream: TextIO | None = None) -> None:
 
 
 def tell(line: str) -> None:
-    """Progress, notes and errors, apart from the result."""
+    """Print progress, a note or an error, to standard error."""
     say(line, sys.stderr)
 
 
 def explain(error: BaseException) -> str | None:
-    """One line for an error that the user can mend; None for any other."""
+    """One line for an error that the user can correct; None for any other."""
     if isinstance(error, InputError):
         return str(error)
     if isinstance(error, OSError):
