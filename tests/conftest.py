@@ -41,6 +41,7 @@ def mirror(shared, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
+    """The folder that `emgtensor example` writes."""
     folder = tmp_path_factory.mktemp("demo")
     assert main(["example", str(folder)]) == 0
     return folder
@@ -48,10 +49,15 @@ def demo(tmp_path_factory):
 
 @pytest.fixture
 def run(capsys):
+    """Runs a command and checks its exit status. Returns its output, or after a failure its standard error."""
+
     def run(*words, code=0):
         assert main([str(word) for word in words]) == code, capsys.readouterr().err
-        told = capsys.readouterr()
-        assert not code or (told.err.splitlines()[-1].startswith("error: ") and "Traceback" not in told.err)
-        return told.err if code else told.out
+        printed = capsys.readouterr()
+        if not code:
+            return printed.out
+        assert printed.err.splitlines()[-1].startswith("error: ")
+        assert "Traceback" not in printed.err
+        return printed.err
 
     return run

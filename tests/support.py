@@ -25,7 +25,9 @@ class Workflow:
     """Runs Snakemake in a folder of its own, from the checkout or from a copy that a test may edit."""
 
     def __init__(self, folder, config, root=ROOT):
-        self.folder, self.config, self.root = folder, config, root
+        self.folder = folder
+        self.config = config
+        self.root = root
         self.results = folder / "results" / config.get("name", "quick")
         folder.mkdir(parents=True, exist_ok=True)
 
@@ -38,16 +40,21 @@ class Workflow:
     def run(self, *options, cores=2, check=True, **variables):
         env = os.environ | {"PYTHONPATH": str(self.root / "src")} | variables
         command = self.command(*options, cores=cores)
-        done = subprocess.run(
+        process = subprocess.run(
             command, env=env, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=600
         )
-        assert not (check and done.returncode), done.stdout[-4000:]
-        return done
+        assert not (check and process.returncode), process.stdout[-4000:]
+        return process
 
     def planned(self, *targets, **variables):
         """The outputs that a run would make, relative to its results."""
         lines = self.run(*targets, "--dry-run", **variables).stdout.splitlines()
-        outputs = [name for line in lines if line.startswith("    output: ") for name in line[12:].split(", ")]
+        outputs = [
+            name
+            for line in lines
+            if line.startswith("    output: ")
+            for name in line.removeprefix("    output: ").split(", ")
+        ]
         return {name.split("/", 2)[2] for name in outputs}
 
 
@@ -122,19 +129,21 @@ TARGET = "results/tiny/claims.csv"
 
 
 def scores(workflow):
-    found = {}
+    """The errors in each of the four files of scores that a run of TINY makes."""
+    by_file = {}
     for path in sorted(workflow.results.glob("completion/scores/[nl]*/**/*.json")):  # Those of TINY's two methods.
         rows = json.loads(path.read_text())["rows"]
-        found[str(path.relative_to(workflow.results))] = [
+        by_file[str(path.relative_to(workflow.results))] = [
             (row["subject"], row["rme"], row["gap_error"]) for row in rows
         ]
-    assert len(found) == 4
-    return found
+    assert len(by_file) == 4
+    return by_file
 
 
 def write_sheet(folder, movements=("open", "close"), repetitions=3, seed=0, subjects=("P1",)):
     """A sheet over one file for each subject, of noise whose channels' sizes differ with the movement."""
-    rng, rows = np.random.default_rng(seed), []
+    rng = np.random.default_rng(seed)
+    rows = []
     folder.mkdir(parents=True, exist_ok=True)
     for subject in subjects:
         trials = [(movement, number) for number in range(1, repetitions + 1) for movement in movements]
@@ -149,5 +158,6 @@ def write_sheet(folder, movements=("open", "close"), repetitions=3, seed=0, subj
 
 def processes_in(folder):
     """The running processes whose working folder is ``folder``."""
-    found = psutil.process_iter(["cwd", "status"])
-    return [each for each in found if each.info["cwd"] == str(folder) and each.info["status"] != psutil.STATUS_ZOMBIE]
+    processes = psutil.process_iter(["cwd", "status"])
+    in_folder = [process for process in processes if process.info["cwd"] == str(folder)]
+    return [process for process in in_folder if process.info["status"] != psutil.STATUS_ZOMBIE]

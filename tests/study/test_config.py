@@ -72,5 +72,5 @@ def test_the_three_lists_of_dependencies_are_in_step():
         *project["dependencies"],
         *(line for extra in project["optional-dependencies"].values() for line in extra),
     ]:
-        wanted = Requirement(text)
-        assert wanted.name == "pip" or pinned[canonicalize_name(wanted.name)] in wanted.specifier
+        requirement = Requirement(text)
+        assert requirement.name == "pip" or pinned[canonicalize_name(requirement.name)] in requirement.specifier

@@ -68,7 +68,8 @@ def test_a_criterion_is_printed_so_its_docstring_counts(finished):
 def test_files_that_code_reads_count(finished, name, old, new):
     with edited(finished.root / name, old, new):
         planned = kinds(finished.planned())
-    assert "report.html" in planned and "scores" not in planned
+    assert "report.html" in planned
+    assert "scores" not in planned
 
 
 def test_a_published_setting_reruns_the_method_that_takes_it(finished, tmp_path):
@@ -81,7 +82,7 @@ def test_a_published_setting_reruns_the_method_that_takes_it(finished, tmp_path)
 
 
 @pytest.mark.parametrize(
-    ("library", "rerun", "kept"),
+    ("library", "rerun", "untouched"),
     [
         ("numba", "scores/nmf", "scores/linear"),
         ("llvmlite", "scores/nmf", "scores/linear"),
@@ -90,10 +91,10 @@ def test_a_published_setting_reruns_the_method_that_takes_it(finished, tmp_path)
         ("matplotlib", "figures/fig7.png", "tables/"),
     ],
 )
-def test_a_librarys_release_reruns_its_dependants(finished, tmp_path, library, rerun, kept):
+def test_a_librarys_release_reruns_its_dependants(finished, tmp_path, library, rerun, untouched):
     planned = finished.planned(**with_release(tmp_path, library, finished.root))
     assert any(name.startswith(f"completion/{rerun}") for name in planned)
-    assert not any(name.startswith(f"completion/{kept}") for name in planned)
+    assert not any(name.startswith(f"completion/{untouched}") for name in planned)
 
 
 def test_every_job_that_handles_tables_depends_on_the_code_that_stores_them(finished):
@@ -130,24 +131,29 @@ def test_two_files_of_one_name_each_get_their_own_results_from_the_shared_cache(
     """The third run has the first one's file, and shows that the cache is in use."""
     (tmp_path / "cache").mkdir()
     config = NINAPRO | {"synergies": NINAPRO["synergies"] | {"models": ["mean_activity"]}}
-    ninapro_file(tmp_path / "a", 0), ninapro_file(tmp_path / "b", 1)
-    results, fitted = [], []
+    ninapro_file(tmp_path / "a", 0)
+    ninapro_file(tmp_path / "b", 1)
+    results = []
+    fitted = []
     for number, mirror in enumerate("aba"):
         workflow = Workflow(tmp_path / str(number), config)
         variables = {"EMGTENSOR_MIRROR": str(tmp_path / mirror), "SNAKEMAKE_OUTPUT_CACHE": str(tmp_path / "cache")}
         workflow.run(NINAPRO_SCORE, "--cache", **variables)
         results.append(load(workflow.folder / NINAPRO_SCORE))
         fitted.append(any("cost:" in log.read_text() for log in workflow.folder.glob("logs/**/dof1.log")))
-    assert results[0] == results[2] != results[1] and fitted == [True, True, False]
+    assert results[0] == results[2] != results[1]
+    assert fitted == [True, True, False]
 
 
 def test_files_that_are_unknown_until_fetched_stay_out_of_the_shared_cache(tmp_path):
-    told = Workflow(tmp_path, NINAPRO).run("--dry-run", EMGTENSOR_MIRROR=str(tmp_path)).stdout
-    assert "rule decompose" in told and "eligible for caching" not in told
+    output = Workflow(tmp_path, NINAPRO).run("--dry-run", EMGTENSOR_MIRROR=str(tmp_path)).stdout
+    assert "rule decompose" in output
+    assert "eligible for caching" not in output
 
 
 def test_a_truncated_mirror_file_is_copied_again_once_it_is_replaced(tmp_path):
-    workflow, path = Workflow(tmp_path / "run", NINAPRO), ninapro_file(tmp_path, 0)
+    workflow = Workflow(tmp_path / "run", NINAPRO)
+    path = ninapro_file(tmp_path, 0)
     whole = path.read_bytes()
     path.write_bytes(whole[:1000])
     assert workflow.run(NINAPRO_SCORE, check=False, EMGTENSOR_MIRROR=str(tmp_path)).returncode

@@ -27,7 +27,7 @@ def variant(finished, **changes):
 
 
 def test_a_rerun_does_nothing(finished):
-    assert "Nothing to be done" in finished.run(TARGET).stdout
+    assert "Nothing to be process" in finished.run(TARGET).stdout
 
 
 def test_a_new_percentage_runs_only_its_jobs_and_the_summaries(finished):
@@ -41,7 +41,8 @@ def test_a_new_percentage_runs_only_its_jobs_and_the_summaries(finished):
 
 def test_a_new_subject_runs_only_its_jobs_and_the_summaries(finished):
     planned = variant(finished, subjects=["simulated/3", "simulated/1", "simulated/2"]).planned(TARGET)
-    assert "claims.csv" in planned and len(fits(planned)) == 5
+    assert "claims.csv" in planned
+    assert len(fits(planned)) == 5
     assert all("simulated/3" in name for name in fits(planned))
 
 
@@ -62,10 +63,12 @@ def test_editing_a_method_reruns_only_it_and_the_regression_check_notices(finish
         edited.run(TARGET)
     finally:
         source.write_text(original)
-    assert fits(planned) == {name for name in scores(finished) if "/nmf/" in name} and "claims.csv" in planned
+    assert fits(planned) == {name for name in scores(finished) if "/nmf/" in name}
+    assert "claims.csv" in planned
     assert not compare(finished.results, finished.results)
     moved = [line for line in compare(edited.results, finished.results) if "emg_scores" in line and "[" in line]
-    assert moved and all("method=nmf" in line and "->" in line and "%" in line for line in moved)
+    assert moved
+    assert all("method=nmf" in line and "->" in line and "%" in line for line in moved)
 
 
 def test_cache_fills_a_second_folder_with_the_numbers_of_a_plain_run_on_other_cores(finished, tmp_path):
@@ -76,39 +79,44 @@ def test_cache_fills_a_second_folder_with_the_numbers_of_a_plain_run_on_other_co
         workflow.run(target, "--cache", cores=1, SNAKEMAKE_OUTPUT_CACHE=str(tmp_path / "cache"))
         assert scores(workflow) == scores(finished)
     fitted = [
-        sum("cost:" in log.read_text() for log in each.folder.glob("logs/**/scores/**/*.log"))
-        for each in (first, second)
+        sum("cost:" in log.read_text() for log in workflow.folder.glob("logs/**/scores/**/*.log"))
+        for workflow in (first, second)
     ]
     assert fitted == [4, 0]
     assert len({rows[0][1] for rows in scores(second).values()}) == 4, "each subject has a result of its own"
 
 
 def test_a_config_mistake_stops_before_any_job(tmp_path):
-    done = Workflow(tmp_path, {"completion": {"methods": ["parafc"]}}).run(check=False)
-    assert done.returncode and "Did you mean 'parafac'?" in done.stdout and "Traceback" not in done.stdout
+    process = Workflow(tmp_path, {"completion": {"methods": ["parafc"]}}).run(check=False)
+    assert process.returncode
+    assert "Did you mean 'parafac'?" in process.stdout
+    assert "Traceback" not in process.stdout
     assert not (tmp_path / "results").exists()
 
 
 def test_a_run_killed_in_mid_job_resumes_with_the_same_numbers(finished, tmp_path):
-    workflow, target = Workflow(tmp_path, TINY), "results/tiny/completion/tables/emg.csv"
+    workflow = Workflow(tmp_path, TINY)
+    target = "results/tiny/completion/tables/emg.csv"
     running = subprocess.Popen(workflow.command(target, cores=1), stderr=subprocess.DEVNULL, start_new_session=True)
     while len(list(tmp_path.glob("logs/**/scores/**/*.log"))) < 3:  # The third fit has begun, so two are finished.
         assert running.poll() is None
         time.sleep(0.02)
     os.killpg(running.pid, signal.SIGKILL)
     running.wait()
-    kept = {path: path.stat().st_mtime_ns for path in workflow.results.glob("completion/scores/*/*/*/*.json")}
-    assert 2 <= len(kept) < 4
+    times = {path: path.stat().st_mtime_ns for path in workflow.results.glob("completion/scores/*/*/*/*.json")}
+    assert 2 <= len(times) < 4
     workflow.run("--unlock")
     workflow.run(target)
     assert scores(workflow) == scores(finished)
-    assert sum(path.stat().st_mtime_ns == made for path, made in kept.items()) >= 2
+    assert sum(path.stat().st_mtime_ns == modified for path, modified in times.items()) >= 2
 
 
 def test_a_failed_job_names_its_log_and_no_summary_is_built(finished, tmp_path):
     shutil.copytree(finished.folder, tmp_path / "broken")
     broken = Workflow(tmp_path / "broken", variant(finished, samples=10**6).config, finished.root)
     (broken.folder / TARGET).unlink()
-    done = broken.run(TARGET, "--keep-going", check=False)
-    assert done.returncode and "logs/tiny/completion/tensors/simulated/1.log" in done.stdout
-    assert "Ask for fewer" in done.stdout and not (broken.folder / TARGET).exists()
+    process = broken.run(TARGET, "--keep-going", check=False)
+    assert process.returncode
+    assert "logs/tiny/completion/tensors/simulated/1.log" in process.stdout
+    assert "Ask for fewer" in process.stdout
+    assert not (broken.folder / TARGET).exists()

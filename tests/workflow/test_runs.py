@@ -11,12 +11,12 @@ from emgtensor.study.workflow.readings import all_readings
 @pytest.fixture(scope="module")
 def planned(tmp_path_factory):
     """For each reading, what it makes beside its tables and verdicts."""
-    made = {}
+    outputs = {}
     for name in Workflow(tmp_path_factory.mktemp("readings"), {"alternatives": {"readings": ["all"]}}).planned():
         folder, reading, rest = [*name.split("/", 2), "", ""][:3]
         if folder == "readings" and "/tables/" not in rest and not rest.endswith("verdicts.json"):
-            made.setdefault(reading, set()).add(rest)
-    return made
+            outputs.setdefault(reading, set()).add(rest)
+    return outputs
 
 
 def test_a_reading_runs_only_the_jobs_that_it_changes(planned):
@@ -72,7 +72,8 @@ def test_data_sets_run_together_with_their_own_movements_and_repetitions(tmp_pat
     tables = {path.stem: load(path) for path in workflow.results.glob("*/tables/*.csv")}
     for name in "emg_scores", "confusion", "table5":
         movements = tables[name].groupby("data")["movement"].agg(set)
-        assert movements["own"] == {"=1+1", "close"} and "wrist extension" in movements["simulated"]
+        assert movements["own"] == {"=1+1", "close"}
+        assert "wrist extension" in movements["simulated"]
     assert tables["emg_scores"].groupby("data")["percent"].agg(set).to_dict() == {"own": {60}, "simulated": {70}}
     texts = [path.read_text() for path in workflow.results.rglob("*.csv")]
     assert sum("'=1+1" in text for text in texts) >= 3

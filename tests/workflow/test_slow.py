@@ -41,14 +41,16 @@ def test_an_installed_package_runs_outside_the_checkout(source, tmp_path):
         "--report",
         "a.html",
     )
-    assert "completion-10" in (tmp_path / "run" / TARGET).read_text() and "mains" in (tmp_path / "a.html").read_text()
+    assert "completion-10" in (tmp_path / "run" / TARGET).read_text()
+    assert "mains" in (tmp_path / "a.html").read_text()
 
 
 @pytest.fixture
 def slurm(tmp_path_factory):
     if os.geteuid() or not all(map(shutil.which, ["slurmctld", "slurmd", "munged"])):
         pytest.skip("needs root, and Debian's slurm-wlm and munge")
-    folder, script = tmp_path_factory.mktemp("slurm"), ROOT / "tests/workflow/one_node_slurm.sh"
+    folder = tmp_path_factory.mktemp("slurm")
+    script = ROOT / "tests/workflow/one_node_slurm.sh"
     try:
         subprocess.run([script, "start", folder], check=True)
         yield folder
@@ -57,14 +59,15 @@ def slurm(tmp_path_factory):
 
 
 def test_slurm_gives_the_numbers_of_a_local_run(slurm, tmp_path):
-    local, cluster = Workflow(tmp_path / "local", TINY), Workflow(tmp_path / "cluster", TINY)
+    local = Workflow(tmp_path / "local", TINY)
+    cluster = Workflow(tmp_path / "cluster", TINY)
     target = "results/tiny/completion/tables/emg.csv"
     local.run(target)
     profile = ["--profile", ROOT / "workflow/profiles/slurm", "--slurm-init-seconds-before-status-checks", "2"]
     profile += ["--slurm-status-command", "squeue"]  # This Slurm keeps no accounts for sacct to read.
-    told = cluster.run(target, *profile, PATH=f"{slurm}/bin{os.pathsep}{os.environ['PATH']}").stdout
+    output = cluster.run(target, *profile, PATH=f"{slurm}/bin{os.pathsep}{os.environ['PATH']}").stdout
     assert scores(cluster) == scores(local)
-    assert 0 < told.count("has been submitted with SLURM jobid") < 11, "the eleven jobs go in groups"
+    assert 0 < output.count("has been submitted with SLURM jobid") < 11, "the eleven jobs go in groups"
 
 
 def test_the_lowest_releases_that_the_package_allows(tmp_path):
@@ -83,6 +86,8 @@ def test_the_lowest_releases_that_the_package_allows(tmp_path):
 def test_jobs_run_in_the_conda_environment(finished, tmp_path):
     workflow = Workflow(tmp_path, TINY)
     workflow.run("--sdm", "conda")
-    ours, theirs = (json.loads((each.results / "run.json").read_text())["rows"][0] for each in (finished, workflow))
-    assert theirs["versions"] != ours["versions"]
+    plain_record, conda_record = (
+        json.loads((run.results / "run.json").read_text())["rows"][0] for run in (finished, workflow)
+    )
+    assert conda_record["versions"] != plain_record["versions"]
     assert not compare(workflow.results, finished.results)

@@ -32,14 +32,17 @@ def schema() -> dict[str, Any]:
     return yaml.safe_load((WORKFLOW / "schemas" / "config.schema.yaml").read_text(encoding="utf-8"))
 
 
-def _registered(_: Any, registry: str, value: Any, __: Any) -> Iterator[ValidationError]:
+def _check_registered(_: Any, registry: str, value: Any, __: Any) -> Iterator[ValidationError]:
+    """The schema's keyword ``registry``: the value must be a name in that registry."""
     if value not in list(REGISTRIES[registry]):
         what = "reading" if registry == "readings" else "method"
         yield ValidationError(f"unknown {what} {value!r}. {suggest(value, REGISTRIES[registry])}")
 
 
 def _explain(error: Any) -> str:
-    value, rule = error.instance, error.schema
+    """A violation of the schema in plain words, with a remedy."""
+    value = error.instance
+    rule = error.schema
     if error.validator == "additionalProperties":
         key = next(key for key in value if key not in rule["properties"])
         return f"unknown key {key!r}. {suggest(key, rule['properties'])}"
@@ -54,13 +57,16 @@ def _explain(error: Any) -> str:
 
 
 def _validate(validator: Any, settings: Config, source: str) -> None:
+    """Raise InputError for the first violation of the schema. An unknown key comes first: it may cause the rest."""
     errors = sorted(validator.iter_errors(settings), key=lambda error: error.validator != "additionalProperties")
     if errors:
-        where = ".".join(part for part in errors[0].absolute_path if isinstance(part, str))
-        raise InputError(f"In {source}{' at ' * bool(where)}{where}: {_explain(errors[0])}")
+        path = ".".join(part for part in errors[0].absolute_path if isinstance(part, str))
+        place = f"{source} at {path}" if path else source
+        raise InputError(f"In {place}: {_explain(errors[0])}")
 
 
 def _check_per_dataset(settings: Config, where: str) -> None:
+    """Refuse, at any depth of one data set's settings, a key that holds for all data sets."""
     for key, value in settings.items():
         if key in FOR_ALL_DATA:
             raise InputError(f"In the config at {where}: {key!r} holds for all data sets. Set it in the study itself.")
@@ -68,30 +74,33 @@ def _check_per_dataset(settings: Config, where: str) -> None:
             _check_per_dataset(value, f"{where}.{key}")
 
 
-def _subjects(config: Config, part: str, study: str) -> list[str]:
+def _checked_subjects(config: Config, part: str, study: str) -> list[str]:
+    """The subjects of one part of the config, spelt out. Their data sets must suit ``study``."""
     datasets = config["catalog"]
     try:
         subjects = expand_subjects(section(config, part)["subjects"], datasets)
         for dataset in {subject.split("/")[0] for subject in subjects}:
             if study not in datasets[dataset]["studies"]:
-                fitting = [name for name, entry in datasets.items() if study in entry["studies"]]
-                raise InputError(f"{dataset!r} does not suit this study. Choose from: {', '.join(fitting)}.")
+                suitable = [name for name, entry in datasets.items() if study in entry["studies"]]
+                raise InputError(f"{dataset!r} does not suit this study. Choose from: {', '.join(suitable)}.")
     except InputError as error:
         raise InputError(f"In the config at {part}.subjects: {error}") from None
     return subjects
 
 
 def _locate(name: str, folders: Sequence[Path]) -> Path:
+    """The file in the first of ``folders`` that has it, or else in the working folder."""
     places = [folder / Path(name).expanduser() for folder in (*folders, Path())]
     return next((place for place in places if place.exists()), Path(name))
 
 
-def check(given: Config, folders: Sequence[Path] = ()) -> Config:
-    """``given`` over the defaults, with subjects spelt out and the data sets under ``catalog``. Raises InputError.
+def check(user_config: Config, folders: Sequence[Path] = ()) -> Config:
+    """``user_config`` over the defaults, with subjects spelt out and data sets under ``catalog``. Raises InputError.
 
     Files that it names are looked for in ``folders``, those of the config files, and then in the working folder.
     """
-    config, validator = deep_merge(defaults(), given), extend(Draft202012Validator, {"registry": _registered})(schema())
+    config = deep_merge(defaults(), user_config)
+    validator = extend(Draft202012Validator, {"registry": _check_registered})(schema())
     _validate(validator, config, "the config")
     for name, reading in all_readings().items():
         _validate(validator, {reading.study: reading.changes}, f"the reading {name} of config/readings.yaml")
@@ -103,14 +112,14 @@ def check(given: Config, folders: Sequence[Path] = ()) -> Config:
 
         layout = config["sheet"]["layout"] and _locate(config["sheet"]["layout"], folders)
         config = adopt_sheet(config, _locate(config["sheet"]["file"], folders), layout)
-    for name, own in config["datasets"].items():
+    for name, dataset_settings in config["datasets"].items():
         if name not in config["catalog"]:
             raise InputError(
                 f"In the config at datasets: unknown data set {name!r}. {suggest(name, config['catalog'])}"
             )
-        _check_per_dataset(own, f"datasets.{name}")
+        _check_per_dataset(dataset_settings, f"datasets.{name}")
     for part, study in PARTS_WITH_SUBJECTS.items():
-        config = deep_merge(config, at_path(f"{part}.subjects", _subjects(config, part, study)))
+        config = deep_merge(config, at_path(f"{part}.subjects", _checked_subjects(config, part, study)))
     channels = config["channels"]
     rated = read_labels(_locate(channels["labels"], folders), channels["subjects"]) if channels["labels"] else {}
     return deep_merge(config, {"channels": {"rated": rated}})

@@ -19,6 +19,7 @@ PARTS_WITH_SUBJECTS = {study: study for study in STUDIES} | {
 
 
 def defaults() -> Config:
+    """The settings of ``config/config.yaml``, as a fresh copy."""
     return yaml.safe_load((CONFIG / "config.yaml").read_text(encoding="utf-8"))
 
 
@@ -37,10 +38,10 @@ def deep_merge(base: Config, changes: Mapping[str, Any]) -> Config:
 
 def section(config: Config, path: str) -> Any:
     """What stands at a path such as ``completion.gaps``."""
-    found = config
+    value = config
     for key in path.split("."):
-        found = found[key]
-    return found
+        value = value[key]
+    return value
 
 
 def at_path(path: str, value: object) -> Config:

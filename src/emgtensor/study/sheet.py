@@ -11,38 +11,39 @@ from emgtensor.io.layouts import read_layout
 from emgtensor.io.sheet import Entry, read_sheet, slug
 from emgtensor.study.settings import PARTS_WITH_SUBJECTS, STUDIES, Config, at_path, deep_merge, defaults, section
 
-MOST_PAIRS = 3  # The wrist's degrees of freedom.
+MAX_PAIRS = 3  # The wrist's degrees of freedom.
 
 
-def _own_settings(config: Config, movements: list[str], repetitions: int) -> Config:
-    """Settings left at defaults that name what the sheet lacks follow the sheet."""
-    usual, own = defaults(), dict[str, Config]()
+def _sheet_settings(config: Config, movements: list[str], repetitions: int) -> Config:
+    """Settings for the sheet's data, in place of any defaults that name movements or repetitions which it lacks."""
+    default = defaults()
+    settings: Config = {}
     for study in "completion", "gestures":
-        wanted = config[study]["movements"]
-        if wanted == usual[study]["movements"] and not set(wanted) <= set(movements):
-            own[study] = {"movements": []}
+        configured = config[study]["movements"]
+        if configured == default[study]["movements"] and not set(configured) <= set(movements):
+            settings[study] = {"movements": []}
     pairs = config["synergies"]["pairs"]
-    if pairs[:2] == usual["synergies"]["pairs"] and not {name for pair in pairs for name in pair} <= set(movements):
-        in_turn = [list(pair) for pair in zip(movements[::2], movements[1::2], strict=False)]
-        own["synergies"] = {"pairs": in_turn[:MOST_PAIRS]}
-    if config["gestures"]["training"] == usual["gestures"]["training"] >= repetitions:
-        own = deep_merge(own, at_path("gestures.training", repetitions - 1))
-    return own
+    if pairs[:2] == default["synergies"]["pairs"] and not {name for pair in pairs for name in pair} <= set(movements):
+        consecutive_pairs = [list(pair) for pair in zip(movements[::2], movements[1::2], strict=False)]
+        settings["synergies"] = {"pairs": consecutive_pairs[:MAX_PAIRS]}
+    if config["gestures"]["training"] == default["gestures"]["training"] >= repetitions:
+        settings = deep_merge(settings, at_path("gestures.training", repetitions - 1))
+    return settings
 
 
-def _lacking(config: Config, movements: list[str], repetitions: int) -> dict[str, str]:
+def _unmet_needs(config: Config, movements: list[str], repetitions: int) -> dict[str, str]:
     """What each study that cannot run would need."""
-    found = {}
+    needs = {}
     if not config["sheet"]["layout"]:
-        found["channels"] = "sheet.layout"
+        needs["channels"] = "sheet.layout"
     if len(movements) < 2 or repetitions < 3:
-        found["gestures"] = "two movements with three repetitions each"
+        needs["gestures"] = "two movements with three repetitions each"
     if len(movements) < 2 or repetitions < 2:
-        found["synergies"] = "two movements with two repetitions each"
-    return found
+        needs["synergies"] = "two movements with two repetitions each"
+    return needs
 
 
-def _studies(config: Config, lacking: dict[str, str]) -> list[str]:
+def _runnable_studies(config: Config, lacking: dict[str, str]) -> list[str]:
     """A study that cannot run is left out with a note, unless the user asked for it."""
     for study in config["studies"]:
         if study not in lacking:
@@ -55,34 +56,36 @@ def _studies(config: Config, lacking: dict[str, str]) -> list[str]:
     return [study for study in config["studies"] if study not in lacking]
 
 
-def _by_subject(entries: list[Entry]) -> dict[str, list[dict[str, Any]]]:
-    found: dict[str, list[dict[str, Any]]] = {}
+def _rows_by_subject(entries: list[Entry]) -> dict[str, list[dict[str, Any]]]:
+    rows: dict[str, list[dict[str, Any]]] = {}
     for entry in entries:
-        found.setdefault(slug(entry.subject), []).append(entry._asdict())
-    return found
+        rows.setdefault(slug(entry.subject), []).append(entry._asdict())
+    return rows
 
 
 def adopt_sheet(config: Config, sheet: Path, layout: Path | None) -> Config:
     """The config with ``own`` in the catalogue, and in place of each list of subjects that does not yet name it."""
     entries = read_sheet(sheet)
     movements = list(dict.fromkeys(entry.movement for entry in entries if entry.movement.lower() not in REST))
-    repetitions = min(Counter((entry.subject, entry.movement, entry.environment) for entry in entries).values())
-    lacking, own = _lacking(config, movements, repetitions), _own_settings(config, movements, repetitions)
+    trial_counts = Counter((entry.subject, entry.movement, entry.environment) for entry in entries)
+    repetitions = min(trial_counts.values())
+    lacking = _unmet_needs(config, movements, repetitions)
+    settings = _sheet_settings(config, movements, repetitions)
     if "gestures" in lacking:
-        own = deep_merge(own, at_path("completion.accuracy.methods", []))
+        settings = deep_merge(settings, at_path("completion.accuracy.methods", []))
     if len({entry.environment for entry in entries} - {"water"}) < 2:
-        own = deep_merge(own, at_path("gestures.sessions.methods", []))
+        settings = deep_merge(settings, at_path("gestures.sessions.methods", []))
     for part in PARTS_WITH_SUBJECTS:
         if not any(name.partition("/")[0] == "own" for name in section(config, part)["subjects"]):
             config = deep_merge(config, at_path(f"{part}.subjects", ["own"]))
-    subjects = _by_subject(entries)
+    subjects = _rows_by_subject(entries)
     entry = {
         "title": f"Own recordings ({sheet.name})",
         "subjects": list(subjects),
         "studies": dict.fromkeys(STUDIES, "substitute"),
-        "settings": own,
+        "settings": settings,
         "entries": subjects,
         "grid": read_layout(layout).grid.tolist() if layout else None,
     }
     name = "own" if config["name"] == defaults()["name"] else config["name"]
-    return deep_merge(config, {"name": name, "studies": _studies(config, lacking), "catalog": {"own": entry}})
+    return deep_merge(config, {"name": name, "studies": _runnable_studies(config, lacking), "catalog": {"own": entry}})

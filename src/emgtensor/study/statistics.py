@@ -19,7 +19,8 @@ def anova(table: pd.DataFrame, score: str, factors: list[str], block: str | None
     Factors with one level are left out. In a balanced design all types of sums of squares agree.
     """
     crossed = " * ".join(f"C({factor})" for factor in factors if table[factor].nunique() > 1)
-    fitted = anova_lm(ols(f"{score} ~ {f'C({block}) + ' if block else ''}{crossed}", table).fit())
+    terms = f"C({block}) + {crossed}" if block else crossed
+    fitted = anova_lm(ols(f"{score} ~ {terms}", table).fit())
     fitted = fitted.rename(columns={"F": "f", "PR(>F)": "p"}).astype({"df": int})
     residual = fitted.loc["Residual", "sum_sq"]
     fitted["partial_eta_squared"] = (fitted["sum_sq"] / (fitted["sum_sq"] + residual)).where(fitted["f"].notna())
@@ -28,20 +29,28 @@ def anova(table: pd.DataFrame, score: str, factors: list[str], block: str | None
 
 
 @cache
-def _critical_range(levels: int, freedom: int) -> float:
+def _critical_range(levels: int, degrees_of_freedom: int) -> float:
     """The 95th percentile of the studentised range. SciPy integrates and searches for it, which is slow."""
-    return float(stats.studentized_range.ppf(0.95, levels, freedom))
+    return float(stats.studentized_range.ppf(0.95, levels, degrees_of_freedom))
 
 
 def tukey(table: pd.DataFrame, score: str, factor: str, fitted: pd.DataFrame) -> pd.DataFrame:
-    """Tukey's HSD between the levels of ``factor``, with the error term of the ``fitted`` ANOVA. Second minus first."""
-    groups, residual = table.groupby(factor, sort=False)[score], fitted.iloc[-1]
-    means, sizes, freedom, rows = groups.mean(), groups.size(), int(residual["df"]), []
+    """Tukey's HSD between the levels of ``factor``, with the error term of the ``fitted`` ANOVA. Second minus first.
+
+    The statistic is q = |difference| / sqrt(MS_residual / 2 * (1 / n_first + 1 / n_second)), which is the Tukey-Kramer
+    form. It is referred to the studentised range, and the interval is a simultaneous one of 95 %.
+    """
+    groups = table.groupby(factor, sort=False)[score]
+    means = groups.mean()
+    sizes = groups.size()
+    residual = fitted.iloc[-1]
+    degrees_of_freedom = int(residual["df"])
+    rows = []
     for first, second in combinations(means.index, 2):
         difference = means[second] - means[first]
-        error = np.sqrt(residual["mean_sq"] / 2 * (1 / sizes[first] + 1 / sizes[second]))
-        margin = _critical_range(len(means), freedom) * error
-        p = stats.studentized_range.sf(abs(difference) / error, len(means), freedom)
+        standard_error = np.sqrt(residual["mean_sq"] / 2 * (1 / sizes[first] + 1 / sizes[second]))
+        margin = _critical_range(len(means), degrees_of_freedom) * standard_error
+        p = stats.studentized_range.sf(abs(difference) / standard_error, len(means), degrees_of_freedom)
         interval = {"difference": difference, "low": difference - margin, "high": difference + margin}
         rows.append({"factor": factor, "first": str(first), "second": str(second), **interval, "p": p})
     return pd.DataFrame(rows)

@@ -31,7 +31,7 @@ def load(path: Path) -> Any:
 
 
 def save(result: Any, path: Path) -> None:
-    """Write ``result`` whole or not at all."""
+    """Write ``result`` in the format that the suffix of ``path`` names, whole or not at all."""
     with staged(path) as scratch:
         if path.suffix == ".npz":
             np.savez(scratch, **result)

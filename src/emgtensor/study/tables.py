@@ -16,7 +16,8 @@ class MissingResults(LookupError):
     """The run holds no results of the kind that a claim or figure needs."""
 
 
-def _with_text(table: pd.DataFrame, change: Callable[[Any], Any]) -> pd.DataFrame:
+def _map_text(table: pd.DataFrame, change: Callable[[Any], Any]) -> pd.DataFrame:
+    """A copy with ``change`` applied to the header, and to every cell of the columns that may hold text."""
     table = table.rename(columns=change)
     for name in table.select_dtypes(exclude=["number", "bool"]):
         table[name] = table[name].map(change)
@@ -24,39 +25,38 @@ def _with_text(table: pd.DataFrame, change: Callable[[Any], Any]) -> pd.DataFram
 
 
 def write_table(table: pd.DataFrame, path: Path) -> None:
-    """Text that a spreadsheet would run as a formula is escaped."""
-    _with_text(table, escape_formula).to_csv(path, index=False, float_format="%.7g", lineterminator="\n")
+    """Write a CSV file, to seven significant digits. Text that a spreadsheet would run as a formula is escaped."""
+    _map_text(table, escape_formula).to_csv(path, index=False, float_format="%.7g", lineterminator="\n")
 
 
 def read_table(path: Path) -> pd.DataFrame:
+    """The table that ``write_table`` wrote. Only an empty cell is missing."""
     table = pd.read_csv(path, dtype=dict.fromkeys(TEXT_COLUMNS, str), keep_default_na=False, na_values=[""])
-    return _with_text(table, unescape_formula)
+    return _map_text(table, unescape_formula)
 
 
-def where(table: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
+def where(table: pd.DataFrame, **criteria: Any) -> pd.DataFrame:
     """Rows whose columns hold the wanted values; a list allows any of its values. May be empty."""
-    for column, value in wanted.items():
+    for column, value in criteria.items():
         if table.empty:
             break
         table = table[table[column].isin(value if isinstance(value, list) else [value])]
     return table
 
 
-def require(table: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
-    """Like ``where``, but raises Lacking unless every wanted value is present."""
-    found = where(table, **wanted)
-    if found.empty or any(
-        found[key].nunique() < len(value) for key, value in wanted.items() if isinstance(value, list)
-    ):
-        raise MissingResults(
-            "this run has no results" + " for " * bool(wanted) + ", ".join(f"{k} {v}" for k, v in wanted.items())
-        )
-    return found
+def require(table: pd.DataFrame, **criteria: Any) -> pd.DataFrame:
+    """Like ``where``, but raises MissingResults unless every wanted value is present."""
+    rows = where(table, **criteria)
+    lists = {column: values for column, values in criteria.items() if isinstance(values, list)}
+    if rows.empty or any(rows[column].nunique() < len(values) for column, values in lists.items()):
+        conditions = ", ".join(f"{column} {value}" for column, value in criteria.items())
+        raise MissingResults(f"this run has no results for {conditions}" if criteria else "this run has no results")
+    return rows
 
 
-def first_dataset(table: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
-    """The wanted rows of the first data set. Raises Lacking, as ``need`` does."""
-    return require(table, data=require(table)["data"].iloc[0], **wanted)
+def first_dataset(table: pd.DataFrame, **criteria: Any) -> pd.DataFrame:
+    """The wanted rows of the first data set. Raises MissingResults, as ``require`` does."""
+    return require(table, data=require(table)["data"].iloc[0], **criteria)
 
 
 def as_table(rows: Iterable[Any]) -> pd.DataFrame:
@@ -71,6 +71,7 @@ def summarise(table: pd.DataFrame, by: list[str], scores: list[str]) -> pd.DataF
         return as_table([])
     groups = table.groupby(by, sort=False)
     summary = groups[scores].agg(["mean", "std", "median"])
-    summary.columns = [score + {"mean": "", "std": "_sd", "median": "_median"}[kind] for score, kind in summary.columns]
+    suffixes = {"mean": "", "std": "_sd", "median": "_median"}
+    summary.columns = [score + suffixes[statistic] for score, statistic in summary.columns]
     summary.insert(0, "n", groups.size())
     return summary.reset_index()

@@ -23,6 +23,7 @@ def hand_over(address: str) -> int | None:
 
 
 def run_here() -> int:
+    """Run the job in this process, and return its exit status. This first does the set-up that ``-S`` skipped."""
     import site
     from pathlib import Path
 

@@ -22,7 +22,10 @@ from emgtensor.study.storage import load, save
 
 
 def _as_function(fields: dict[str, Any]) -> Any:
-    return partial(resolve(fields["__function__"]), **fields["arguments"]) if "__function__" in fields else fields
+    """A JSON object that names a function becomes that function, with its arguments bound. Any other stays."""
+    if "__function__" not in fields:
+        return fields
+    return partial(resolve(fields["__function__"]), **fields["arguments"])
 
 
 def load_many(paths: list[Path]) -> Any:
@@ -40,21 +43,21 @@ def load_many(paths: list[Path]) -> Any:
     return loaded
 
 
-def _arguments(function: Callable[..., Any], files: dict[str, Path | list[Path]]) -> dict[str, Any]:
+def _file_arguments(function: Callable[..., Any], files: dict[str, Path | list[Path]]) -> dict[str, Any]:
     """The files that the function names: loaded, unless it asks for paths."""
-    found = {}
+    arguments = {}
     for name, parameter in signature(function).parameters.items():
-        if (given := files.get(name)) is None:
+        if (paths := files.get(name)) is None:
             continue
         if parameter.annotation in (Path, list[Path]):
-            found[name] = given
+            arguments[name] = paths
         else:
-            found[name] = load(given) if isinstance(given, Path) else load_many(given)
-    return found
+            arguments[name] = load(paths) if isinstance(paths, Path) else load_many(paths)
+    return arguments
 
 
 def _run(request: bytes) -> float:
-    """Returns the processor seconds that went into starting, importing and loading."""
+    """Run a request and save its outputs. Returns the processor seconds spent before the function was called."""
     job, counts, *names = map(os.fsdecode, request.split(b"\0")[:-1])
     paths = map(Path, names)
     files: dict[str, Path | list[Path]] = {}
@@ -62,32 +65,36 @@ def _run(request: bytes) -> float:
         files[name] = next(paths) if count is None else list(islice(paths, count))
     outputs = list(paths)
     function = json.loads(job, object_hook=_as_function)["call"]
-    arguments = _arguments(function, files | {"output": outputs[0]})
-    ready = time.process_time()
+    arguments = _file_arguments(function, files | {"output": outputs[0]})
+    loading_seconds = time.process_time()
     result = function(**arguments)
     for path in outputs:
-        save(result[path.stem] if path.suffix == ".csv" and isinstance(result, dict) else result, path)
-    return ready
+        is_named_table = path.suffix == ".csv" and isinstance(result, dict)
+        save(result[path.stem] if is_named_table else result, path)
+    return loading_seconds
 
 
 def _peak_megabytes() -> float:
+    """The most memory that this process has held, or 0 where that is unknown."""
     if sys.platform == "win32":  # It has no module `resource`.
         return 0
     import resource
 
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    units_per_megabyte = 2**20 if sys.platform == "darwin" else 2**10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / units_per_megabyte
 
 
 def main(spent_on_starting: float = 0.0) -> int:
     """Run the job that standard input describes, and return its exit status."""
     try:
-        ready = _run(sys.stdin.buffer.read())
+        loading_seconds = _run(sys.stdin.buffer.read())
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         return 1
     except Exception:
         traceback.print_exc()
         return 1
-    computing = time.process_time() - ready
-    print(f"cost: {spent_on_starting + ready:.3f} s starting, {computing:.3f} s computing, {_peak_megabytes():.0f} MB")
+    starting = spent_on_starting + loading_seconds
+    computing = time.process_time() - loading_seconds
+    print(f"cost: {starting:.3f} s starting, {computing:.3f} s computing, {_peak_megabytes():.0f} MB")
     return 0

@@ -22,14 +22,15 @@ KEEP_MEMORY = {
 }
 
 
-def _stop(server: subprocess.Popen[bytes], folder: str) -> None:
+def _stop_server(server: subprocess.Popen[bytes], folder: str) -> None:
+    """Close the server's standard input, which ends it, and remove its socket."""
     server.communicate()
     shutil.rmtree(folder, ignore_errors=True)
 
 
 @cache
 def _start_server() -> str:
-    """Its address, in a folder that only this user can enter; or nothing, if there can be no such socket."""
+    """Returns the server's address, in a folder that only this user can enter; empty if there is no socket."""
     folder = tempfile.mkdtemp(prefix="emgtensor-")
     address = str(Path(folder, "jobs"))
     with socket.socket(socket.AF_UNIX) as listener:
@@ -47,7 +48,7 @@ def _start_server() -> str:
             pass_fds=[listener.fileno()],
             env=KEEP_MEMORY | os.environ | dict.fromkeys(THREAD_LIMITS, "1") | {"TENSORLY_BACKEND": "numpy"},
         )
-    atexit.register(_stop, server, folder)
+    atexit.register(_stop_server, server, folder)
     return address
 
 

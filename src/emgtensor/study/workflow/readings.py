@@ -11,6 +11,8 @@ from emgtensor.study.workflow.reduced_grid import reduced_grid
 
 
 class Reading(NamedTuple):
+    """Another way to read something that a paper leaves open, as changes to one study's settings."""
+
     study: str
     item: str
     """The item of the study's page."""
@@ -23,13 +25,15 @@ class Reading(NamedTuple):
 
 @cache
 def all_readings() -> dict[str, Reading]:
+    """Every reading, by name."""
     listed = yaml.safe_load((CONFIG / "readings.yaml").read_text(encoding="utf-8"))
-    return {name: Reading(study, **entry) for study, own in listed.items() for name, entry in own.items()}
+    return {name: Reading(study, **entry) for study, entries in listed.items() for name, entry in entries.items()}
 
 
-def _differs(config: Config, reading: Reading) -> bool:
-    own = deep_merge(config, reduced_grid(config))[reading.study]
-    return deep_merge(own, reading.changes) != own
+def _differs_from_default(config: Config, reading: Reading) -> bool:
+    """Whether the reading changes any setting of the reduced grid."""
+    settings = deep_merge(config, reduced_grid(config))[reading.study]
+    return deep_merge(settings, reading.changes) != settings
 
 
 def requested_readings(config: Config) -> dict[str, Reading]:
@@ -38,6 +42,6 @@ def requested_readings(config: Config) -> dict[str, Reading]:
     chosen = {
         name: reading
         for name, reading in all_readings().items()
-        if name in names or ("all" in names and _differs(config, reading))
+        if name in names or ("all" in names and _differs_from_default(config, reading))
     }
     return {name: reading for study in config["studies"] for name, reading in chosen.items() if reading.study == study}

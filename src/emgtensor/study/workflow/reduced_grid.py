@@ -2,48 +2,51 @@
 
 from emgtensor.study.settings import Config
 
-SAMPLES, DRAWS = 2000, 3
-PLACEMENTS = 10
-RUNS, SHUFFLES = 3, 5
+MAX_SAMPLES = 2000  # Of each movement in an EMG tensor.
+MAX_DRAWS = 3  # Synthetic tensors of one size.
+MAX_PLACEMENTS = 10  # Of simulated bad channels on a grid.
+MAX_RUNS = 3  # Fits of one synergy model.
+MAX_SHUFFLES = 5
 
 
-def _ends(percentages: list[int]) -> list[int]:
+def _extremes(percentages: list[int]) -> list[int]:
+    """The lowest and the highest, if there are any."""
     return sorted({min(percentages), max(percentages)}) if percentages else []
 
 
-def _completion(own: Config) -> Config:
+def _completion(settings: Config) -> Config:
     """The paper's three methods, on the mildest and harshest gaps and the first size of synthetic tensor."""
-    synthetic = own["synthetic"]
+    synthetic = settings["synthetic"]
     sizes = synthetic["sizes"][:1]
     return {
         "methods": ["nmf", "parafac", "cp_wopt"],
-        "samples": SAMPLES if own["samples"] == "all" else min(SAMPLES, own["samples"]),
-        "scattered": _ends(own["scattered"]),
-        "stretch": _ends(own["stretch"])[-1:],
+        "samples": MAX_SAMPLES if settings["samples"] == "all" else min(MAX_SAMPLES, settings["samples"]),
+        "scattered": _extremes(settings["scattered"]),
+        "stretch": _extremes(settings["stretch"])[-1:],
         "sweep": {"subjects": 0},
         "gaps": {"methods": []},
         "accuracy": {"methods": []},
         "synthetic": {
             "sizes": sizes,
-            "scattered": _ends(synthetic["scattered"]),
+            "scattered": _extremes(synthetic["scattered"]),
             "fibres_size": sizes[0] if sizes else synthetic["fibres_size"],
-            "fibres": _ends(synthetic["fibres"]),
-            "draws": min(DRAWS, synthetic["draws"]),
+            "fibres": _extremes(synthetic["fibres"]),
+            "draws": min(MAX_DRAWS, synthetic["draws"]),
         },
     }
 
 
-def _channels(own: Config) -> Config:
+def _channels(settings: Config) -> Config:
     """The paper's simulation for its three detectors, and its four ways to rebuild."""
     return {
         "experiments": ["simulation", "rebuilding"],
         "detectors": ["interpolation", "rms", "nmi"],
         "rebuilders": ["spline", "cubic", "planar", "nearest"],
-        "placements": min(PLACEMENTS, own["placements"]),
+        "placements": min(MAX_PLACEMENTS, settings["placements"]),
     }
 
 
-def _gestures(own: Config) -> Config:
+def _gestures(settings: Config) -> Config:
     """The two-channel task in air. Tensor features take the published settings, which spares the search."""
     return {
         "features": ["tensor", "time", "frequency"],
@@ -55,12 +58,12 @@ def _gestures(own: Config) -> Config:
     }
 
 
-def _synergies(own: Config) -> Config:
+def _synergies(settings: Config) -> Config:
     """The paper's models."""
     return {
         "models": ["tucker", "parafac", "constrained", "unshared", "nmf"],
-        "runs": min(RUNS, own["runs"]),
-        "shuffles": min(SHUFFLES, own["shuffles"]),
+        "runs": min(MAX_RUNS, settings["runs"]),
+        "shuffles": min(MAX_SHUFFLES, settings["shuffles"]),
         "steadiness": [],
         "planted": {"noise": []},
     }

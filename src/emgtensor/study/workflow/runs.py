@@ -13,17 +13,18 @@ BASELINE = "default"  # The default reading, at the size of the alternative ones
 
 
 def data_of(subject: str) -> str:
+    """The data set of a subject: ``3dc`` for ``3dc/2``."""
     return subject.partition("/")[0]
 
 
 @dataclass(frozen=True)
 class Run:
-    """Its results are in ``results/<name>/``."""
+    """One pass through the studies, under one reading. Its results are in ``results/<name>/``."""
 
     name: str
     config: Config
     parents: tuple["Run", ...] = ()
-    """The runs whose jobs it uses where they are the same as its own. A run with parents is a smaller one."""
+    """The runs whose jobs it uses where they are the same as its own. A run with parents has the reduced grid."""
     reading: Reading | None = None
     _settings: dict[str | None, Config] = field(default_factory=dict)
 
@@ -34,12 +35,12 @@ class Run:
     def settings(self, data: str | None = None) -> Config:
         """The config; over it, what holds for the data set ``data``; and over that, the reading."""
         if data not in self._settings:
-            found = deep_merge(self.config, self.own_settings(data)) if data else self.config
+            settings = deep_merge(self.config, self.own_settings(data)) if data else self.config
             if self.parents:
-                found = deep_merge(found, reduced_grid(found))
+                settings = deep_merge(settings, reduced_grid(settings))
             if self.reading:
-                found = deep_merge(found, {self.reading.study: self.reading.changes})
-            self._settings[data] = found
+                settings = deep_merge(settings, {self.reading.study: self.reading.changes})
+            self._settings[data] = settings
         return self._settings[data]
 
     def subjects(self, part: str) -> Iterator[tuple[str, Config]]:
@@ -48,21 +49,25 @@ class Run:
             yield subject, section(self.settings(data_of(subject)), part)
 
     def datasets(self, study: str) -> list[str]:
+        """The data sets of a study's subjects, in order."""
         return list(dict.fromkeys(map(data_of, self.config[study]["subjects"])))
 
     def first_subjects(self, study: str, count: int) -> list[tuple[str, Config]]:
-        """The first ``count`` of each data set."""
-        every = list(self.subjects(study))
-        by_data = ([pair for pair in every if data_of(pair[0]) == data] for data in self.datasets(study))
-        return [pair for own in by_data for pair in own[:count]]
+        """The first ``count`` subjects of each data set, with their settings."""
+        by_dataset: dict[str, list[tuple[str, Config]]] = {}
+        for subject, settings in self.subjects(study):
+            by_dataset.setdefault(data_of(subject), []).append((subject, settings))
+        return [pair for pairs in by_dataset.values() for pair in pairs[:count]]
 
 
 def runs_of(config: Config) -> dict[str, Run]:
     """By name: the default run, the baseline, and a run for every known reading."""
     default = Run(config["name"], config)
     count = config["alternatives"]["subjects"]
-    few = {study: {"subjects": [name for name, _ in default.first_subjects(study, count)]} for study in STUDIES}
-    baseline = Run(f"{default.name}/readings/{BASELINE}", deep_merge(config, few), (default,))
+    fewer_subjects = {}
+    for study in STUDIES:
+        fewer_subjects[study] = {"subjects": [name for name, _ in default.first_subjects(study, count)]}
+    baseline = Run(f"{default.name}/readings/{BASELINE}", deep_merge(config, fewer_subjects), (default,))
     others = [
         Run(f"{default.name}/readings/{name}", baseline.config, (default, baseline), reading)
         for name, reading in all_readings().items()
@@ -79,16 +84,18 @@ class Job:
     """All but the run, which is no part of a job's identity."""
 
     def __getitem__(self, wildcard: str) -> Any:
-        """Numbers come as numbers."""
+        """A wildcard's value; an int if it is a whole number and names no subject or data set."""
         value = self.wildcards[wildcard]
         return int(value) if value.lstrip("-").isdigit() and wildcard not in ("name", "dataset") else value
 
     @property
     def data(self) -> str | None:
+        """The job's data set, if it has one."""
         return data_of(self["subject"]) if "subject" in self.wildcards else self.wildcards.get("dataset")
 
     @property
     def settings(self) -> Config:
+        """The whole config, as it holds for the job's run and data set."""
         return self.run.settings(self.data)
 
     @property
@@ -103,8 +110,8 @@ class Job:
     @cached_property
     def labels(self) -> dict[str, Any]:
         """The wildcards as the columns of a result, with the subject apart from its data set."""
-        found = {name: self[name] for name in sorted(self.wildcards)}
-        if "subject" not in found:
-            return found
-        data, subject = found.pop("subject").split("/")
-        return {"data": data, "subject": subject} | found
+        labels = {name: self[name] for name in sorted(self.wildcards)}
+        if "subject" not in labels:
+            return labels
+        data, subject = labels.pop("subject").split("/")
+        return {"data": data, "subject": subject} | labels

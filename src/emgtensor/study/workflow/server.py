@@ -22,14 +22,16 @@ from typing import NoReturn
 YOUNG_OBJECTS = 200_000  # Between garbage collections. Python's 700 suit a long life; a worker's is short.
 
 
-def _compiler() -> None:
+def _warm_up_compiler() -> None:
+    """Compile a small function, so that no worker has to start numba's compiler."""
     import numba
     import numpy as np
 
     numba.njit(lambda size: np.zeros((size, size)).sum() + np.zeros(size).sum())(1)
 
 
-def _fonts() -> None:
+def _warm_up_fonts() -> None:
+    """Draw a small figure, so that no worker has to load the fonts."""
     from emgtensor.display import style
 
     figure, ((axes,),) = style.panels(1, 1)
@@ -37,7 +39,7 @@ def _fonts() -> None:
     style.finish(figure, "title").savefig(io.BytesIO(), format="png")
 
 
-WARM_UPS = {"numba": _compiler, "emgtensor.display.style": _fonts}
+WARM_UPS = {"numba": _warm_up_compiler, "emgtensor.display.style": _warm_up_fonts}
 
 
 @dataclass
@@ -49,6 +51,7 @@ class Worker:
 
 
 def _work(streams: list[int], report: int, spent_on_starting: float) -> NoReturn:
+    """In a forked worker: take on the client's streams and folder, run its job, report new modules, and exit."""
     status = 1
     try:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -57,17 +60,18 @@ def _work(streams: list[int], report: int, spent_on_starting: float) -> NoReturn
             os.dup2(stream, number)
         os.fchdir(folder)
         gc.set_threshold(YOUNG_OBJECTS)
-        known = set(sys.modules)
+        inherited_modules = set(sys.modules)
         status = import_module("emgtensor.study.workflow.job").main(spent_on_starting)
         sys.stdout.flush()
         sys.stderr.flush()
         with os.fdopen(report, "w", closefd=False) as pipe:
-            pipe.write(" ".join(name for name in list(sys.modules) if name not in known))
+            pipe.write(" ".join(name for name in list(sys.modules) if name not in inherited_modules))
     finally:
         os._exit(status)
 
 
-def _learn(modules: list[str]) -> None:
+def _preload(modules: list[str]) -> None:
+    """Import modules into the server, for later workers to inherit."""
     for name in modules:
         with suppress(Exception):  # Some names in sys.modules cannot be imported; the worker that needs one makes it.
             import_module(name)
@@ -78,28 +82,34 @@ def _learn(modules: list[str]) -> None:
 
 
 class Server:
+    """Forks a worker for each client that connects to ``listener``."""
+
     def __init__(self, listener: socket.socket) -> None:
-        self.listener, self.workers = listener, dict[int, Worker]()
-        self.accounted = 0.0
+        self.listener = listener
+        self.workers: dict[int, Worker] = {}
+        self.seconds_charged = 0.0  # The server's processor time that jobs have counted as their cost of starting.
         self.events = selectors.PollSelector()
         self.events.register(listener, selectors.EVENT_READ)
         self.events.register(sys.stdin, selectors.EVENT_READ)
 
     def start_worker(self) -> None:
+        """Accept a client, which sends its three standard streams and its folder, and fork a worker for it."""
         client, _ = self.listener.accept()
         _, streams, _, _ = socket.recv_fds(client, 1, 4)
         if not streams:
             client.close()
             return
         report, writing = os.pipe()
-        spent, self.accounted = time.process_time() - self.accounted, time.process_time()
+        spent = time.process_time() - self.seconds_charged
+        self.seconds_charged += spent
         if not (pid := os.fork()):
             for inherited in self.listener, client, *(worker.client for worker in self.workers.values()):
                 inherited.close()
             _work(streams, writing, spent)
         for descriptor in *streams, writing:
             os.close(descriptor)
-        worker = self.workers[pid] = Worker(pid, client, report)
+        worker = Worker(pid, client, report)
+        self.workers[pid] = worker
         self.events.register(client, selectors.EVENT_READ, worker)
         self.events.register(report, selectors.EVENT_READ, worker)
 
@@ -116,6 +126,7 @@ class Server:
         return modules
 
     def serve(self) -> None:
+        """Start and finish workers until standard input closes; then kill those that are left."""
         try:
             while (event := self.events.select()[0][0]).fileobj is not sys.stdin:
                 if event.fileobj is self.listener:
@@ -123,7 +134,7 @@ class Server:
                     continue
                 if event.fileobj is event.data.client:  # A client sends nothing more, so it was ended.
                     os.kill(event.data.pid, signal.SIGKILL)
-                _learn(self.finish(event.data))
+                _preload(self.finish(event.data))
         finally:
             for worker in list(self.workers.values()):
                 os.kill(worker.pid, signal.SIGKILL)
