@@ -12,16 +12,24 @@ DEPENDS_ON = ["templates/*.html"]
 
 
 def as_data_url(picture: Any) -> str:
-    """A figure or an image file as a data address. A palette of 256 colours makes it a third of the size."""
-    source, result = picture, io.BytesIO()
+    """A figure or an image file as a data URL. A palette of 256 colours makes it a third of the size."""
+    source = picture
     if not isinstance(picture, Path):
-        picture.savefig(source := io.BytesIO(), format="png")
+        source = io.BytesIO()
+        picture.savefig(source, format="png")
+    result = io.BytesIO()
     with Image.open(source) as image:
         image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(result, "png")
     return "data:image/png;base64," + b64encode(result.getvalue()).decode()
 
 
 def render(template: str, **values: Any) -> str:
-    options: dict[str, Any] = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
-    environment = Environment(loader=PackageLoader("emgtensor.display"), autoescape=True, **options)
+    """The page that a file of ``templates/`` gives with these values."""
+    environment = Environment(
+        loader=PackageLoader("emgtensor.display"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
     return environment.get_template(template).render(values)

@@ -11,8 +11,10 @@ from matplotlib.ticker import MaxNLocator
 
 from emgtensor.core.arrays import Array
 
-MOST_WITH_DECIMALS, MOST_WITH_NUMBERS = 6, 19  # Gestures; with more, the cells are too small for the text.
-LONGEST_NAME = 30
+MOST_WITH_DECIMALS = 6  # Gestures; with more, the cells are too small for a decimal.
+MOST_WITH_NUMBERS = 19  # Gestures; with more, the cells are too small for any text.
+LONGEST_NAME = 30  # Characters.
+OUTLINE = "#FF3B30"  # A red that shows on every colour of the heat map.
 
 
 def confusion_matrix(axes: Axes, names: list[str], counts: Array) -> None:
@@ -25,21 +27,23 @@ def confusion_matrix(axes: Axes, names: list[str], counts: Array) -> None:
         for (row, column), share in np.ndenumerate(shares):
             colour = "white" if share > 50 else "black"
             axes.text(column, row, f"{share:.{digits}f}", ha="center", va="center", color=colour)
-    shown = [name[:LONGEST_NAME] for name in names]
+    labels = [name[:LONGEST_NAME] for name in names]
     axes.set(xlabel="Predicted gesture", ylabel="True gesture")
-    axes.set_xticks(range(len(names)), shown, rotation=30, ha="right")
-    axes.set_yticks(range(len(names)), shown)
+    axes.set_xticks(range(len(names)), labels, rotation=30, ha="right")
+    axes.set_yticks(range(len(names)), labels)
 
 
 def heat_map(axes: Axes, grid: Array, values: Array, outlined: Iterable[int] = (), **scale: Any) -> AxesImage:
-    """Rows and columns count from 1. The ``outlined`` channels get a red frame."""
+    """Each channel's value at its electrode, with a red frame round the ``outlined`` channels.
+
+    ``grid`` holds the channel at each position, or -1 for none. Rows and columns count from 1. ``scale`` goes to
+    ``imshow``, as ``vmin`` and ``vmax`` do.
+    """
     rows, columns = grid.shape
     extent = (0.5, columns + 0.5, rows + 0.5, 0.5)
     image = axes.imshow(np.where(grid >= 0, values[grid], np.nan), cmap="viridis", extent=extent, **scale)
     for row, column in np.argwhere(np.isin(grid, list(outlined))):
-        axes.add_patch(
-            Rectangle((column + 0.5, row + 0.5), 1, 1, fill=False, edgecolor="#FF3B30", lw=2.2, clip_on=False)
-        )
+        axes.add_patch(Rectangle((column + 0.5, row + 0.5), 1, 1, fill=False, edgecolor=OUTLINE, lw=2.2, clip_on=False))
     axes.set(xlabel="Column", ylabel="Row")
     for axis in axes.xaxis, axes.yaxis:
         axis.set_major_locator(MaxNLocator(integer=True))

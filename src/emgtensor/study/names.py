@@ -6,6 +6,8 @@ from emgtensor.display.style import BLACK, BLUE, GREEN, GREY, INDIGO, ORANGE, PU
 
 
 class MethodStyle(NamedTuple):
+    """A method's name in prose, and its colour and Matplotlib marker."""
+
     label: str
     colour: str = INDIGO
     marker: str = "."
@@ -74,12 +76,15 @@ DASHED = {"parafac", "masked_cp", "mean", "drawn"}
 
 
 def data_label(data: object) -> str:
+    """A data set's name in prose; one that is not listed keeps its key."""
     return DATA.get(str(data), str(data))
 
 
 def method_style(method: object) -> MethodStyle:
+    """A method that is not listed, such as a user's, keeps its key and gets the default look."""
     return METHODS.get(str(method), MethodStyle(str(method)))
 
 
 def fault_label(fault: object) -> str:
+    """An injected fault's name in prose."""
     return FAULTS.get(str(fault), str(fault).capitalize())
