@@ -6,6 +6,7 @@ in another way than by ``import`` lists them in ``DEPENDS_ON``, as patterns that
 
 import ast
 import sys
+from collections.abc import Iterable
 from functools import cache
 from hashlib import sha256
 from importlib import metadata
@@ -19,124 +20,181 @@ from emgtensor.core.errors import InputError
 from emgtensor.study.locations import CONFIG, PACKAGE
 
 DISTRIBUTIONS = {"sklearn": "scikit-learn", "yaml": "pyyaml", "PIL": "pillow"}  # Where the names differ.
+DIGEST_LENGTH = 16  # Hexadecimal digits.
 
 
-class Module(NamedTuple):
+class Source(NamedTuple):
+    """What a digest needs of one Python file.
+
+    Attributes:
+        code: The source without comments, layout and docstrings, so that editing those reruns nothing.
+        docstrings: All its docstrings, joined.
+        reads_docstrings: Whether it imports ``inspect.getdoc``.
+        imports: The modules of this package that it imports, without ``emgtensor.``.
+        libraries: The distributions that it imports.
+        data_files: The files in its ``DEPENDS_ON`` that are not Python.
+    """
+
     code: str
-    """Without comments, layout and docstrings, so that mending those reruns nothing."""
     docstrings: str
     reads_docstrings: bool
     imports: frozenset[str]
-    """The modules of this package that it uses."""
     libraries: frozenset[str]
-    files: tuple[Path, ...]
+    data_files: tuple[Path, ...]
 
 
-def _path(module: str) -> Path:
-    return PACKAGE.joinpath(*module.split(".")).with_suffix(".py")
+def _module_path(module: str) -> Path:
+    """The file of a module of this package; for a package, its ``__init__.py``."""
+    location = PACKAGE.joinpath(*module.split("."))
+    package_file = location / "__init__.py"
+    return package_file if package_file.is_file() else location.with_suffix(".py")
 
 
-def _tree(module: str) -> ast.Module:
-    return ast.parse(_path(module).read_text(encoding="utf-8"))
+def _parse(path: Path) -> ast.Module:
+    return ast.parse(path.read_text(encoding="utf-8"), filename=path)
 
 
-def _declared_files(module: str, tree: ast.Module) -> list[Path]:
-    """A pattern that starts with ``config/`` is looked for among the workflow's files."""
+def _declared_files(path: Path, tree: ast.Module) -> list[Path]:
+    """The files that ``DEPENDS_ON`` matches. A pattern that starts with ``config/`` is among the workflow's files."""
     patterns: list[str] = []
     for node in tree.body:
         if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "DEPENDS_ON":
             patterns = ast.literal_eval(node.value)
-    found = []
+    files = []
     for pattern in patterns:
-        folder = CONFIG.parent if pattern.startswith("config/") else _path(module).parent
-        found += sorted(folder.glob(pattern))
-    return found
+        folder = CONFIG.parent if pattern.startswith("config/") else path.parent
+        files += sorted(folder.glob(pattern))
+    return files
 
 
 @cache
-def _read(module: str) -> Module:
-    tree = _tree(module)
-    files = _declared_files(module, tree)
+def _read_source(path: Path) -> Source:
+    """Parse a Python file, and collect its imports at any depth of nesting."""
+    tree = _parse(path)
+    declared = _declared_files(path, tree)
     imported = {
-        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts) for path in files if path.suffix == ".py"
+        ".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts) for file in declared if file.suffix == ".py"
     }
     docstrings = []
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             imported.update(alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and node.module:
-            imported.update([node.module], (f"{node.module}.{alias.name}" for alias in node.names))
+            imported.add(node.module)
+            imported.update(f"{node.module}.{alias.name}" for alias in node.names)  # The name may be a module.
         elif isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
             docstrings.append(str(node.value.value))
             node.value.value = ""
-    ours = {name.removeprefix("emgtensor.") for name in imported if name.startswith("emgtensor.")}
-    others = {name.partition(".")[0] for name in imported} - {"emgtensor", *sys.stdlib_module_names}
-    return Module(
+    internal = {name.removeprefix("emgtensor.") for name in imported if name.startswith("emgtensor.")}
+    external = {name.partition(".")[0] for name in imported} - {"emgtensor", *sys.stdlib_module_names}
+    return Source(
         code=ast.unparse(tree),
         docstrings="\0".join(docstrings),
         reads_docstrings="inspect.getdoc" in imported,
-        imports=frozenset(name for name in ours if _path(name).is_file()),
-        libraries=frozenset(DISTRIBUTIONS.get(name, name) for name in others),
-        files=tuple(path for path in files if path.suffix != ".py"),
+        imports=frozenset(name for name in internal if _module_path(name).is_file()),
+        libraries=frozenset(DISTRIBUTIONS.get(name, name) for name in external),
+        data_files=tuple(file for file in declared if file.suffix != ".py"),
     )
 
 
 @cache
-def _installed(library: str) -> tuple[str, list[str]]:
-    """A library's release, and the libraries that it needs."""
+def _read_module(module: str) -> Source:
+    return _read_source(_module_path(module))
+
+
+@cache
+def _release_and_requirements(library: str) -> tuple[str, list[str]]:
+    """An installed library's release, and the libraries that it needs without any extra."""
     try:
-        described = metadata.metadata(library)
+        description = metadata.metadata(library)
     except metadata.PackageNotFoundError:
         return "absent", []
-    needed = map(Requirement, described.get_all("Requires-Dist", []))
-    return described["Version"], [
-        each.name for each in needed if not each.marker or each.marker.evaluate({"extra": ""})
-    ]
+    required = []
+    for requirement in map(Requirement, description.get_all("Requires-Dist", [])):
+        if not requirement.marker or requirement.marker.evaluate({"extra": ""}):
+            required.append(requirement.name)
+    return description["Version"], required
 
 
 def releases(libraries: set[str]) -> dict[str, str]:
     """The release of each library, and of each that those need."""
-    found: dict[str, str] = {}
+    release_of: dict[str, str] = {}
     waiting = list(libraries)
     while waiting:
-        if (library := canonicalize_name(waiting.pop())) not in found:
-            found[library], needed = _installed(library)
-            waiting += needed
-    return found
+        library = canonicalize_name(waiting.pop())
+        if library not in release_of:
+            release_of[library], required = _release_and_requirements(library)
+            waiting += required
+    return release_of
 
 
 def modules_used(*functions: str) -> set[str]:
     """The modules that hold ``functions`` (``"module:function"``) and all that they import from this package."""
-    found: set[str] = set()
+    modules: set[str] = set()
     waiting = [function.split(":")[0] for function in functions]
     while waiting:
-        if (module := waiting.pop()) not in found:
-            found.add(module)
-            waiting.extend(_read(module).imports)
-    return found
+        module = waiting.pop()
+        if module not in modules:
+            modules.add(module)
+            waiting.extend(_read_module(module).imports)
+    return modules
+
+
+def _sources_used(functions: Iterable[str]) -> list[Source]:
+    return [_read_module(module) for module in sorted(modules_used(*functions))]
+
+
+def _digest(sources: list[Source]) -> str:
+    """Docstrings count where the code reads them, as it does to print a claim's criterion."""
+    parts = [source.code for source in sources]
+    if any(source.reads_docstrings for source in sources):
+        parts += [source.docstrings for source in sources]
+    parts += [path.read_text(encoding="utf-8") for source in sources for path in source.data_files]
+    release_of = releases({library for source in sources for library in source.libraries})
+    parts += [f"{library} {release}" for library, release in sorted(release_of.items())]
+    return sha256("\0".join(parts).encode()).hexdigest()[:DIGEST_LENGTH]
 
 
 @cache
 def code_digest(*functions: str) -> str:
-    """Changes with the code behind ``functions``, the files that it reads and the releases of its libraries.
+    """Changes with the code behind ``functions``, the files that it reads and the releases of its libraries."""
+    return _digest(_sources_used(functions))
 
-    Docstrings count where the code reads them, as it does to print a claim's criterion.
-    """
-    modules = [_read(name) for name in sorted(modules_used(*functions))]
-    parts = [module.code for module in modules]
-    if any(module.reads_docstrings for module in modules):
-        parts += [module.docstrings for module in modules]
-    parts += [path.read_text(encoding="utf-8") for module in modules for path in module.files]
-    libraries = releases({library for module in modules for library in module.libraries})
-    parts += [f"{library} {release}" for library, release in sorted(libraries.items())]
-    return sha256("\0".join(parts).encode()).hexdigest()[:16]
+
+@cache
+def script_digest(script: Path) -> str:
+    """As ``code_digest``, for a script outside the package and all that it imports."""
+    source = _read_source(script)
+    return _digest([source, *_sources_used(source.imports)])
+
+
+def _argument_names(path: Path, function: str) -> tuple[str, ...] | None:
+    """Of a function at the top level of a file; None if there is no such file or function."""
+    if not path.is_file():
+        return None
+    for node in _parse(path).body:
+        if isinstance(node, ast.FunctionDef) and node.name == function:
+            return tuple(argument.arg for argument in [*node.args.args, *node.args.kwonlyargs])
+    return None
 
 
 @cache
 def parameters(function: str) -> tuple[str, ...]:
     """The names of the arguments of ``"module:function"``."""
     module, _, name = function.partition(":")
-    for node in _tree(module).body if _path(module).is_file() else []:
-        if isinstance(node, ast.FunctionDef) and node.name == name:
-            return tuple(argument.arg for argument in [*node.args.args, *node.args.kwonlyargs])
-    raise InputError(f"{_path(module)}: does not define a function {name!r}. Name one as package.module:function.")
+    path = _module_path(module)
+    names = _argument_names(path, name)
+    if names is None:
+        raise InputError(f"{path}: does not define a function {name!r}. Name one as package.module:function.")
+    return names
+
+
+@cache
+def script_parameters(script: Path) -> tuple[str, ...]:
+    """The names of the arguments of a figure script's function ``draw``."""
+    names = _argument_names(script, "draw")
+    if names is None:
+        raise InputError(
+            f"{script}: a figure needs this script, with a function 'draw' whose arguments name its tables."
+        )
+    return names
