@@ -3,16 +3,22 @@ PYTHON ?= python3
 CORES ?= all
 CONFIG ?= quick
 TARGETS ?=
+RESULTS ?= results/reference/paper
+FIGURES ?=
 RUN := .venv/bin/python -m
 STUDY := $(RUN) emgtensor study --cores $(CORES)
 
-.PHONY: study paper original fingers test test-slow lint bench check accept
+.PHONY: study paper original fingers figures test test-slow lint bench check accept
 
 study: .venv/ready
 	$(STUDY) -- $(TARGETS)
 
 paper original fingers: .venv/ready
 	$(STUDY) --config $@ -- $(TARGETS)
+
+# Redraw a finished run's figures from its tables: all of them, or such as FIGURES=completion/fig7.
+figures: .venv/ready
+	$(RUN) emgtensor.study.redraw "$(RESULTS)" results/figures $(FIGURES)
 
 test: .venv/ready
 	$(RUN) pytest --numprocesses auto --dist loadgroup
@@ -24,6 +30,7 @@ lint: .venv/ready
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
+	$(RUN) mypy --explicit-package-bases workflow/scripts
 	$(RUN) snakefmt --check Snakefile workflow
 	$(RUN) snakemake --lint
 

@@ -75,9 +75,9 @@ def test_the_reference_results_are_whole():
     page = text_of(PAPER / "report.html")
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
     assert not re.search(r'(src|href)="http', page) and len(page) < 4e6
-    for study, own in CONTENTS.items():
-        assert {path.stem.partition("-")[0] for path in (PAPER / study).glob("figures/*.png")} == set(own["figures"])
-    assert sum("module" not in figure for own in CONTENTS.values() for figure in own["figures"].values()) == 22
+    for study, entry in CONTENTS.items():
+        assert {path.stem.partition("-")[0] for path in (PAPER / study).glob("figures/*.png")} == set(entry["figures"])
+    assert sum("added" not in figure for entry in CONTENTS.values() for figure in entry["figures"].values()) == 22
     assert sum(path.stat().st_size for path in PAPER.parent.rglob("*")) < 20e6
 
 

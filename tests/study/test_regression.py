@@ -1,4 +1,5 @@
 import re
+import shutil
 
 import pandas as pd
 import pytest
@@ -26,6 +27,23 @@ def test_tolerances(changes, moved):
 
 def test_a_lost_row_is_noticed():
     assert compare_table("t", REFERENCE[:1], REFERENCE)
+
+
+def test_a_weight_near_zero_is_as_precise_as_the_others():
+    reference = pd.DataFrame({"weight": [0.0, 0.5]})
+    assert not compare_table("t", pd.DataFrame({"weight": [0.001, 0.501]}), reference)
+    assert compare_table("t", pd.DataFrame({"weight": [0.01, 0.5]}), reference)
+
+
+def test_a_reference_may_lack_the_tables_that_serve_figures_alone(tmp_path):
+    whole = ROOT / "results/reference/fingers"
+    earlier = shutil.copytree(whole, tmp_path / "earlier")
+    for name in "factors", "nmf_synergies", "published":
+        (earlier / f"synergies/tables/{name}.csv").unlink()
+    assert not compare(whole, earlier)
+    assert len(compare(earlier, whole)) == 3, "a fresh run may not lose them"
+    (earlier / "synergies/tables/table2.csv").unlink()
+    assert compare(whole, earlier) == [f"synergies/tables/table2.csv: only in {whole}"]
 
 
 def test_real_recordings_give_the_accepted_results(mirror, tmp_path):

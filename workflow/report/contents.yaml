@@ -1,6 +1,7 @@
 # Each study's figures and tables, with their captions. The workflow makes exactly these.
-# A figure is drawn for each data set, unless it is drawn `once`, for all of them or for none. One that names a `module`
-# is not the paper's; if it is `ours`, the report shows it among our own methods.
+# A figure is drawn by workflow/scripts/<study>/<figure>.py: for each data set, unless it is drawn `once`, for all of them
+# or for none. One that is `added` is not the paper's; if it is `ours`, the report shows it among our own methods.
+# `figure_tables` serve the figures alone: no verdict rests on them, and alternative readings do not make them.
 completion:
   title: Completion of missing samples
   paper: Akmal, Zubair, Jochumsen, Kamavuako and Niazi (2019), IEEE Access, doi:10.1109/ACCESS.2019.2931371
@@ -55,23 +56,23 @@ completion:
       title: "Figure 9: run time"
       caption: Seconds for one fit of Figure 8, on one thread. These are times of our implementations.
     emg_controls:
-      module: control_figures
+      added: true
       once: true
       title: CP-WOPT beside the controls, on EMG
       caption: >-
         The masks of Figures 7 and 8, scored on the deleted samples alone. Above 1, a method is worse than filling with the
         channel's mean. NMF and PARAFAC are left out, as their errors are tens of times that.
     synthetic_controls:
-      module: control_figures
+      added: true
       once: true
       title: CP-WOPT beside the controls, on synthetic tensors
       caption: The masks of Figure 3, scored on the deleted entries alone. These tensors are low-rank, and every CP fit gains by it.
     rank_sweep:
-      module: control_figures
+      added: true
       title: CP-WOPT by rank
       caption: The paper does not give its rank for EMG, so the masks of Figure 7 are filled again at each rank, for fewer subjects.
     realistic_gaps:
-      module: gap_figures
+      added: true
       once: true
       ours: true
       title: Realistic gaps
@@ -79,13 +80,15 @@ completion:
         Band-passed clips of 4000 samples. Packets of 5-50 ms are lost on all channels at once; a stretch is lost on one.
         Our drawn fill adds noise of the size of its own error, to keep the amplitude, which costs a factor of 1.4 in error.
     accuracy:
-      module: gap_figures
+      added: true
       once: true
       title: Does a lower RME give better classification?
       caption: >-
         Samples of the test trials of all gestures are deleted at random and filled; observed samples are kept. The
         classifiers were trained on complete trials. Each point on the right is one method at one percentage, averaged over
         subjects.
+  figure_tables:
+    published: {title: "The numbers that the paper prints"}
   tables:
     synthetic: {rule: completion_tables, title: "Synthetic tensors: both scores over draws"}
     emg: {rule: completion_tables, title: "EMG: both scores over subjects"}
@@ -141,7 +144,7 @@ channels:
         The paper shows two channels that its raters called poor. Those labels are unpublished, so these two faults are
         injected: white noise at 0 dB and at 10 dB.
     f1_by_snr:
-      module: control_figures
+      added: true
       ours: true
       once: true
       title: Detection against SNR
@@ -149,7 +152,7 @@ channels:
         The paper's simulation, for three of its seven configurations, on the placements that all four detectors get. F1 is drawn as 0 where a detector flagged nothing.
         The dotted line is the paper's own result on its own arrays.
     faults:
-      module: control_figures
+      added: true
       ours: true
       once: true
       title: Other faults, at any position
@@ -157,7 +160,7 @@ channels:
         One faulty channel (two when bridged), borders included, which here the paper's detectors judge too. Band noise has
         passed a 20-450 Hz filter. Channels that the screen finds poor as recorded are not scored.
     rebuilding:
-      module: control_figures
+      added: true
       ours: true
       once: true
       title: Rebuilding by position
@@ -165,7 +168,7 @@ channels:
         Every sound channel withheld in turn, and clumps of four. The paper's methods use 24 neighbours, or those of them
         that exist; outside their triangulation the linear and cubic methods copy the nearest channel.
     mending:
-      module: control_figures
+      added: true
       ours: true
       once: true
       title: Local repair beside rebuilding the channel
@@ -173,6 +176,9 @@ channels:
         A dropout, a burst and a jolt (a motion artefact) of 400 ms, the last two at five times the channel's RMS; 2 % of
         samples clipped; and hum as strong as the signal. Local repair finds the fault itself, with a user's defaults. The
         other two are told the channel. It was designed on the FlexEMG arrays.
+  figure_tables:
+    published: {title: "The numbers that the paper prints"}
+    rms_maps: {title: "One array with injected noise: each electrode's RMS, and the detectors' flags"}
   tables:
     table1: {rule: channels_tables, title: "Table 1: rebuilding error (PRD, %) by method and neighbourhood; 0 neighbours means all good channels"}
     table2: {rule: channels_tables, title: "Table 2: one noisy channel"}
@@ -230,27 +236,27 @@ gestures:
         KNN with the full method, with Fisher selection straight from the wavelet maps, and with the whole Tucker core.
         All use the full method's settings.
     two_channels:
-      module: control_figures
+      added: true
       once: true
       title: The paper's task, with the controls
       caption: >-
         Two controls leave out both the Tucker and the Fisher step: one keeps every pixel of the wavelet maps, and one
         averages each map over time.
     water_strength:
-      module: control_figures
+      added: true
       title: Accuracy against the strength of simulated water
       caption: >-
         Attenuation, shunting between channels, white noise and motion artefact grow together. Strength 1 is that of
         Figures 4 to 6. Tucker features use the published settings.
     all_gestures:
-      module: control_figures
+      added: true
       ours: true
       title: All channels and gestures
       caption: >-
         The paper's features with shrinkage LDA and with KNN, beside our pipeline. In the shuffled split the same number of windows train, but
         are drawn from all trials, which lets near copies of the test windows into the training set.
     sessions:
-      module: control_figures
+      added: true
       once: true
       ours: true
       title: Later sessions
@@ -258,11 +264,13 @@ gestures:
         Each later session's first repetitions serve, without labels, to adapt or to standardise; its other repetitions
         test. Time features go with shrinkage LDA, and Tucker features, which were not tuned for eight channels, with KNN.
     days:
-      module: control_figures
+      added: true
       once: true
       ours: true
       title: Thirty days
       caption: The same, day by day. Adapting was designed on subject 1.
+  figure_tables:
+    published: {title: "The numbers that the paper prints"}
   tables:
     accuracy: {rule: gestures_tables, title: "Accuracy (%) over subjects, and the number of features kept"}
     by_subject: {rule: gestures_tables, published: [1, 2, 4, 5, 6, 8], title: "Tables 1, 2, 4, 5, 6 and 8: accuracy (%) by subject"}
@@ -321,7 +329,7 @@ synergies:
         As Figure 5, after shuffling the repetitions under an unchanged start. The mean of all activity is the same in any
         order, so a synergy close to it survives.
     planted:
-      module: control_figures
+      added: true
       once: true
       title: Recovery and false discovery
       caption: >-
@@ -329,13 +337,17 @@ synergies:
         r of 0.9 or more (higher is better). Middle and right: draws in which one is reported although none exists (lower
         is better). The paper's methods have no way to report none, so NMF also runs with a threshold of r = 0.8.
     steadiness:
-      module: control_figures
+      added: true
       once: true
       ours: true
       title: Tests of sharing on real recordings
       caption: >-
         Whether real movements share a synergy is not known, so the first two rows are neither good nor bad. Lower is better
         in the next three and the last. Our test's limits were set on the 3DC pairs.
+  figure_tables:
+    published: {title: "The numbers that the paper prints"}
+    factors: {title: "One subject's factors: mean and SD of each weight over runs"}
+    nmf_synergies: {title: "One subject's mean NMF synergies"}
   tables:
     table2: {rule: synergies_tables, title: "Table 2: non-negative Tucker, medians (explained variance and variation between runs in %)"}
     table3: {rule: synergies_tables, title: "Table 3: non-negative PARAFAC, medians (%)"}

@@ -1,55 +1,4 @@
-# Figures, verdicts and the report, for every study.
-
-EXAMPLES = {
-    "completion": made_by(rules.completion_example, each=completion.examples),
-    "channels": made_by(rules.channels_example, each=channels.examples),
-    "gestures": lambda wildcards: [],
-    "synergies": made_by(rules.synergies_example, each=synergies.examples),
-}
-
-
-rule figure:
-    """Draw one figure of workflow/report/contents.yaml."""
-    input:
-        tables=of_job(summary.tables),
-        examples=lambda wildcards: EXAMPLES[wildcards.study](wildcards),
-    output:
-        report(
-            f"{RESULTS}/{{study}}/figures/{{figure}}.png",
-            caption="../report/figure.rst",
-            category="{study}",
-            subcategory="Figures",
-            labels=of_job(lambda job: {"figure": summary.figure(job)["title"]}),
-        ),
-        f"{RESULTS}/{{study}}/figures/{{figure}}.pdf",
-    log:
-        f"{LOGS}/{{study}}/figures/{{figure}}.log",
-    conda:
-        ENVIRONMENT
-    params:
-        **call(
-            "study.plotting:draw",
-            drawer=using(summary.drawer),
-            data=summary.data_of_figure,
-            title=lambda job: summary.figure(job)["title"],
-        ),
-        caption=of_job(lambda job: summary.figure(job)["caption"]),
-    shell:
-        RUN
-
-
-use rule figure as figure_of_dataset with:
-    output:
-        report(
-            f"{RESULTS}/{{study}}/figures/{{figure}}-{{dataset}}.png",
-            caption="../report/figure.rst",
-            category="{study}",
-            subcategory="Figures of {dataset}",
-            labels=of_job(lambda job: {"figure": summary.figure(job)["title"]}),
-        ),
-        f"{RESULTS}/{{study}}/figures/{{figure}}-{{dataset}}.pdf",
-    log:
-        f"{LOGS}/{{study}}/figures/{{figure}}-{{dataset}}.log",
+# Verdicts and the report, for every study.
 
 
 rule verdicts:
@@ -125,22 +74,6 @@ rule findings:
         ENVIRONMENT
     params:
         **call("study.report.pages:findings", contents=summary.run_contents),
-    shell:
-        RUN
-
-
-rule verdict_map:
-    """Draw every claim's outcome on every data set."""
-    input:
-        claims=f"{RESULTS}/claims.csv",
-    output:
-        f"{RESULTS}/verdicts.png",
-    log:
-        f"{LOGS}/verdict_map.log",
-    conda:
-        ENVIRONMENT
-    params:
-        **call("study.report.verdict_map:figure", contents=summary.run_contents),
     shell:
         RUN
 

@@ -1,99 +1,96 @@
-"""The plots that recur in the studies' figures."""
+"""The plots that recur in the figure scripts of several studies. Each study's own are in its ``panels.py``."""
 
-from collections.abc import Callable
-from textwrap import fill
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from emgtensor.core.arrays import Arrays
-from emgtensor.display.style import BLACK
+from emgtensor.display import style
 from emgtensor.study.names import DASHED, data_label, method_style
-from emgtensor.study.tables import MissingResults, Tables, where
 
 DODGE = 0.012  # Of the x axis: how far each method's points are set aside, so that none hides another.
-GROUP = 0.8  # The width that a group of bars takes, of the distance between groups.
+GROUP_WIDTH = 0.8  # Of the distance between groups of bars.
+BAR_FILL = 0.92  # Of a bar's slot in its group.
 
 
-def style(method: object) -> dict[str, Any]:
+def line_style(method: object) -> dict[str, Any]:
+    """A method's label, colour and marker, as keywords of ``Axes.plot``."""
     label, colour, marker = method_style(method)
     return {"label": label, "color": colour, "marker": marker}
 
 
+def counted(count: int, noun: str) -> str:
+    """Such as ``1 subject`` or ``10 subjects``."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def data_and_subjects(table: pd.DataFrame) -> str:
+    """Such as ``3DC armband, 10 subjects``, for each data set of a table."""
+    counts = table.groupby("data", sort=False)["subject"].nunique()
+    return "; ".join(f"{data_label(data)}, {counted(count, 'subject')}" for data, count in counts.items())
+
+
+def one_subject(labels: Any) -> str:
+    """Such as ``3DC armband, subject 2``, from a table's row or an example's arrays."""
+    return f"{data_label(labels['data'])}, subject {labels['subject']}"
+
+
 def dodges(count: int, span: float) -> list[float]:
+    """Shifts along an x axis of length ``span`` for ``count`` curves, centred on zero."""
     return ((np.arange(count) - (count - 1) / 2) * DODGE * span).tolist()
 
 
 def curves(axes: Axes, table: pd.DataFrame, x: str, y: str, unit: str = "subject", average: str = "mean") -> None:
     """For each method, the average over units against ``x``, with a whisker from the lowest unit to the highest."""
-    groups, ticks = table.groupby("method", sort=False), np.unique(table[x])
-    for (method, rows), aside in zip(groups, dodges(len(groups), np.ptp(ticks) or 1), strict=True):
-        values = rows.pivot_table(y, x, unit)
-        at = values.index + aside
-        axes.vlines(at, values.min(axis=1), values.max(axis=1), color=method_style(method).colour, lw=0.8, alpha=0.6)
-        axes.plot(at, values.agg(average, axis=1), ls="--" if method in DASHED else "-", **style(method))
+    methods = table.groupby("method", sort=False)
+    ticks = np.unique(table[x])
+    shifts = dodges(len(methods), np.ptp(ticks) or 1)
+    for (method, rows), shift in zip(methods, shifts, strict=True):
+        by_unit = rows.pivot_table(y, x, unit)
+        positions = by_unit.index + shift
+        colour = method_style(method).colour
+        axes.vlines(positions, by_unit.min(axis=1), by_unit.max(axis=1), color=colour, lw=0.8, alpha=0.6)
+        axes.plot(positions, by_unit.agg(average, axis=1), ls="--" if method in DASHED else "-", **line_style(method))
     axes.set_xticks(ticks)
 
 
-def data_name(table: pd.DataFrame) -> str:
-    """Such as ``3DC armband, 10 subjects``."""
-    counts = table.groupby("data", sort=False)["subject"].nunique()
-    return "; ".join(f"{data_label(data)}, {number} subject{'s' * (number != 1)}" for data, number in counts.items())
+def bar_positions(groups: Any, slot: Any, slots: int) -> Any:
+    """The centres of bars, from the numbers of their groups and their slot among the ``slots`` of a group."""
+    return groups + (slot - (slots - 1) / 2) * GROUP_WIDTH / slots
 
 
-def draw(
-    drawer: Callable[[Tables, list[Arrays]], Figure],
-    title: str,
-    data: str | None,
-    tables: Tables,
-    examples: list[Arrays],
-) -> Figure:
-    """The figure that ``drawer`` draws, or a card that says why this run cannot show it.
-
-    With ``data``, it is of that data set alone.
-    """
-    if data:
-        tables = {name: where(table, data=data) for name, table in tables.items()}
-    try:
-        return drawer(tables, examples)
-    except MissingResults as error:
-        figure, why = Figure(figsize=(8, 1.5)), fill(f"Not drawn: {error}.", 110)
-        figure.text(0.5, 0.5, f"{title}\n{why}", ha="center", va="center")
-        return figure
+def bar_width(slots: int) -> float:
+    return BAR_FILL * GROUP_WIDTH / slots
 
 
-def bar_places(groups: Any, slot: Any, slots: int) -> Any:
-    return groups + (slot - (slots - 1) / 2) * GROUP / slots
+def _write_in_bars(axes: Axes, heights: pd.Series, number_format: str) -> None:
+    for position, height in heights.items():
+        text = format(height, number_format)
+        axes.annotate(
+            text, (position, 0), (0, 4), textcoords="offset points", ha="center", color="white", weight="bold"
+        )
 
 
-def bars(axes: Axes, table: pd.DataFrame, x: str, y: str, spread: str | None = None, values: str = "") -> None:
+def bars(axes: Axes, table: pd.DataFrame, x: str, y: str, spread: str | None = None, number_format: str = "") -> None:
     """From zero, a group for each value of ``x`` and a bar for each method: the mean, with ``spread`` or every row.
 
-    ``values`` is a format in which to write each mean into the foot of its bar.
+    With a ``number_format``, each mean is written into the foot of its bar.
     """
-    groups, methods = table[x].unique().tolist(), table["method"].unique().tolist()
+    groups = table[x].unique().tolist()
+    methods = table["method"].unique().tolist()
     for slot, method in enumerate(methods):
         rows = table[table["method"] == method]
-        places = bar_places(rows[x].map(groups.index), slot, len(methods)).to_numpy()
-        means, (label, colour, _) = rows[y].groupby(places).mean(), method_style(method)
-        axes.bar(means.index, means, 0.92 * GROUP / len(methods), color=colour, label=label)
+        positions = bar_positions(rows[x].map(groups.index), slot, len(methods)).to_numpy()
+        means = rows[y].groupby(positions).mean()
+        label, colour, _ = method_style(method)
+        axes.bar(means.index, means, bar_width(len(methods)), color=colour, label=label)
         if spread:
-            axes.errorbar(places, rows[y], rows[spread], ls="", color=BLACK, lw=0.7)
+            axes.errorbar(positions, rows[y], rows[spread], ls="", color=style.BLACK, lw=0.7)
         elif len(rows) > len(means):
-            axes.plot(places, rows[y], ".", color=BLACK, ms=2.5, alpha=0.6)
-        for place, mean in means.items() if values else []:
-            axes.annotate(
-                format(mean, values),
-                (place, 0),
-                (0, 4),
-                textcoords="offset points",
-                ha="center",
-                color="white",
-                weight="bold",
-            )
+            axes.plot(positions, rows[y], ".", color=style.BLACK, ms=2.5, alpha=0.6)
+        if number_format:
+            _write_in_bars(axes, means, number_format)
     axes.set_xticks(range(len(groups)), groups)
     axes.set_ylim(bottom=0)
 
@@ -101,12 +98,14 @@ def bars(axes: Axes, table: pd.DataFrame, x: str, y: str, spread: str | None = N
 def dots(axes: Axes, table: pd.DataFrame, row: str, x: str, order: list[str]) -> None:
     """A line for each value of ``row``: a small dot for each subject, and the method's marker at their mean."""
     for name, rows in table.groupby(row, sort=False):
-        place, own = order.index(str(name)), style(rows["method"].iloc[0])
-        axes.plot(rows[x], np.full(len(rows), place), ".", color=own["color"], ms=4, alpha=0.4)
-        axes.plot(rows[x].mean(), place, ms=8, color=own["color"], marker=own["marker"])
+        position = order.index(str(name))
+        _, colour, marker = method_style(rows["method"].iloc[0])
+        mean = rows[x].mean()
+        axes.plot(rows[x], np.full(len(rows), position), ".", color=colour, ms=4, alpha=0.4)
+        axes.plot(mean, position, ms=8, color=colour, marker=marker)
         axes.annotate(
-            f"{rows[x].mean():.1f}",
-            (1, place),
+            f"{mean:.1f}",
+            (1, position),
             (4, 0),
             xycoords=("axes fraction", "data"),
             textcoords="offset points",

@@ -5,33 +5,40 @@ import sys
 from argparse import ArgumentParser
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
+from emgtensor.study.report.contents import contents
 from emgtensor.study.storage import load
 from emgtensor.study.verdicts.claims import claims_of
 
-TIGHT, ITERATIVE = 1e-5, 1e-2
-CLOSED_FORM = {"mean", "linear"}
-TIMING = "seconds"
-SHOWN = 12
+CLOSED_FORM = {"mean", "linear"}  # Methods that do not iterate.
+CLOSED_FORM_TOLERANCE = 1e-5  # Relative.
+ITERATIVE_TOLERANCE = 1e-2  # Relative.
+WEIGHT_FLOOR = 2e-3  # Absolute, in a factor's column of length 1.
+DIFFERENCES = ("difference", "low", "high", "dz", "f", "sum_sq", "mean_sq")
+TIMING = "seconds"  # In the name of every column that holds a time.
+MOST_LINES = 12  # For one table.
 
 
-def _allowed(reference: pd.DataFrame, column: str) -> pd.Series:
+def _tolerance(reference: pd.DataFrame, column: str) -> pd.Series:
     """How far each value may move: a relative tolerance, and a floor for values that are nearly zero."""
-    closed = reference["method"].isin(CLOSED_FORM) if "method" in reference else pd.Series(False, reference.index)
     size = reference[column].abs()
     if column == "p" or column.startswith("p_"):  # A small change of a statistic moves a tiny p many times over.
         return 0.05 * size + 1e-4
     if column == "converged":  # One fit in a few may end on either side of its iteration limit.
-        return size * 0 + 0.26
+        return pd.Series(0.26, reference.index)
+    if column in ("weight", "weight_sd"):  # A weight near zero is no more precise than the others of its column.
+        return ITERATIVE_TOLERANCE * size + WEIGHT_FLOOR
     if column in ("low", "high"):  # An end that falls near zero is no more precise than the other.
         size = reference[["low", "high"]].abs().max(axis=1)
     if column == "with_mean_activity":  # On data of rank 2, rounding decides where the paper's singular update ends.
         size = size.mask((reference["method"] == "constrained") & (reference["truth"] == "single"), 200)
-    if column in ("difference", "low", "high", "dz", "f", "sum_sq", "mean_sq") or column.endswith("_sd"):
-        return 2 * ITERATIVE * size + 1e-4  # Differences of iterative results lose precision.
-    return np.where(closed, TIGHT * size + 1e-9, ITERATIVE * size + 1e-6) + size * 0
+    if column in DIFFERENCES or column.endswith("_sd"):  # Differences of iterative results lose precision.
+        return 2 * ITERATIVE_TOLERANCE * size + 1e-4
+    iterative = ITERATIVE_TOLERANCE * size + 1e-6
+    if "method" not in reference:
+        return iterative
+    return iterative.mask(reference["method"].isin(CLOSED_FORM), CLOSED_FORM_TOLERANCE * size + 1e-9)
 
 
 def compare_table(name: str, fresh: pd.DataFrame, reference: pd.DataFrame) -> list[str]:
@@ -41,12 +48,18 @@ def compare_table(name: str, fresh: pd.DataFrame, reference: pd.DataFrame) -> li
             f"{name}: {len(fresh)} rows of {list(fresh)}, but the reference has {len(reference)} of {list(reference)}"
         ]
     numeric = [column for column in reference if "f" in (reference[column].dtype.kind, fresh[column].dtype.kind)]
-    keys = [column for column in reference if column not in numeric and not column.startswith("measured")]
+    columns = [column for column in reference if not column.startswith("measured")]
+    keys = [column for column in columns if column not in numeric]
     moved = []
-    for column in (column for column in reference if TIMING not in column and not column.startswith("measured")):
-        old, new = reference[column], fresh[column]
-        same = (new - old).abs() <= _allowed(reference, column) if column in numeric else new == old
-        for row in reference.index[~(same | (new == old) | (old.isna() & new.isna()))]:
+    for column in columns:
+        if TIMING in column:
+            continue
+        old = reference[column]
+        new = fresh[column]
+        agrees = (new == old) | (old.isna() & new.isna())
+        if column in numeric:
+            agrees |= (new - old).abs() <= _tolerance(reference, column)
+        for row in reference.index[~agrees]:
             labels = ", ".join(f"{key}={reference.at[row, key]}" for key in keys if key != column)
             change = f" ({100 * (new[row] / old[row] - 1):+.2g} %)" if column in numeric and old[row] else ""
             moved.append(f"{name} [{labels}]: {column} {old[row]} -> {new[row]}{change}")
@@ -54,26 +67,41 @@ def compare_table(name: str, fresh: pd.DataFrame, reference: pd.DataFrame) -> li
 
 
 def _verdicts(folder: Path) -> pd.DataFrame:
+    """A run's verdicts, without those on claims about time, which depend on the machine."""
     claims = load(folder / "claims.csv")
-    timing = [f"{study}-{c.number}" for study in claims["study"].unique() for c in claims_of(study) if c.timing]
-    return (
-        claims[~claims["id"].isin(timing)]
-        .reindex(columns=["id", "verdict", "evidence", "data", "on_published"])
-        .fillna("")
-    )
+    studies = claims["study"].unique()
+    about_time = [f"{study}-{claim.number}" for study in studies for claim in claims_of(study) if claim.timing]
+    compared = claims[~claims["id"].isin(about_time)]
+    return compared.reindex(columns=["id", "verdict", "evidence", "data", "on_published"]).fillna("")
+
+
+def _tables_in(folder: Path) -> set[Path]:
+    return {path.relative_to(folder) for path in folder.glob("*/tables/*.csv")}
+
+
+def _figure_tables() -> set[Path]:
+    """The tables that serve figures alone."""
+    return {
+        Path(study, "tables", f"{name}.csv") for study, entry in contents().items() for name in entry["figure_tables"]
+    }
 
 
 def compare(fresh: Path, reference: Path) -> list[str]:
-    """What differs between the tables and verdicts of two result folders. Timings are left out."""
-    ours, theirs = (
-        {path.relative_to(folder) for path in folder.glob("*/tables/*.csv")} for folder in (fresh, reference)
-    )
-    if not theirs:
+    """What differs between the tables and verdicts of two result folders.
+
+    Timings are left out. So is a table for figures alone if the reference lacks it, as that of an earlier release does.
+    """
+    fresh_tables = _tables_in(fresh)
+    reference_tables = _tables_in(reference)
+    if not reference_tables:
         return [f"{reference}: holds no tables. Run `make accept` after a run that you trust."]
-    moved = [f"{name}: only in {fresh if name in ours else reference}" for name in sorted(ours ^ theirs)]
-    for name in sorted(ours & theirs):
+    unmatched = (fresh_tables - reference_tables - _figure_tables()) | (reference_tables - fresh_tables)
+    moved = [f"{name}: only in {fresh if name in fresh_tables else reference}" for name in sorted(unmatched)]
+    for name in sorted(fresh_tables & reference_tables):
         lines = compare_table(str(name), load(fresh / name), load(reference / name))
-        moved += lines[:SHOWN] + [f"{name}: and {len(lines) - SHOWN} more"] * (len(lines) > SHOWN)
+        moved += lines[:MOST_LINES]
+        if len(lines) > MOST_LINES:
+            moved.append(f"{name}: and {len(lines) - MOST_LINES} more")
     return moved + compare_table("claims.csv", _verdicts(fresh), _verdicts(reference))
 
 
@@ -94,13 +122,13 @@ def main() -> None:
     parser.add_argument("action", choices=["compare", "accept"])
     parser.add_argument("fresh", type=Path)
     parser.add_argument("reference", type=Path)
-    given = parser.parse_args()
-    if given.action == "accept":
-        accept(given.fresh, given.reference)
-    elif moved := compare(given.fresh, given.reference):
+    arguments = parser.parse_args()
+    if arguments.action == "accept":
+        accept(arguments.fresh, arguments.reference)
+    elif moved := compare(arguments.fresh, arguments.reference):
         sys.exit("\n".join(moved))
     else:
-        print(f"{given.fresh} agrees with {given.reference}.")
+        print(f"{arguments.fresh} agrees with {arguments.reference}.")
 
 
 if __name__ == "__main__":

@@ -1,34 +1,21 @@
-"""Which tables and figures a run has, and what its report is given."""
+"""Which tables and figures a run has, and what its report receives. workflow/report/contents.yaml lists them."""
 
 from functools import cache
+from pathlib import Path
 
 import yaml
 
 from emgtensor.study.locations import WORKFLOW
 from emgtensor.study.settings import PARTS_WITH_SUBJECTS, Config
 from emgtensor.study.storage import Row
+from emgtensor.study.workflow.digest import script_digest, script_parameters
 from emgtensor.study.workflow.readings import requested_readings
 from emgtensor.study.workflow.runs import BASELINE, Job, Run, data_of
 
-
-def _verdicts(job: Job, reading: str, study: str) -> str:
-    return f"results/{job.run.name}/readings/{reading}/{study}/verdicts.json"
-
-
-def default_verdict_files(job: Job) -> list[str]:
-    studies = dict.fromkeys(reading.study for reading in requested_readings(job.settings).values())
-    return [_verdicts(job, BASELINE, study) for study in studies]
-
-
-def alternative_verdict_files(job: Job) -> list[str]:
-    return [_verdicts(job, name, reading.study) for name, reading in requested_readings(job.settings).items()]
-
-
-def described_readings(job: Job) -> list[Row]:
-    return [
-        {"study": each.study, "name": name, "item": each.item, "reading": each.text, "kind": each.kind}
-        for name, each in requested_readings(job.settings).items()
-    ]
+SCRIPTS = WORKFLOW / "scripts"
+VERDICT_MAP_SCRIPT = SCRIPTS / "report" / "verdict_map.py"
+SIGNALS = "examples"  # The one argument of a figure script that is no table: the arrays that hold recorded samples.
+FIGURE_FORMATS = ("png", "pdf")
 
 
 @cache
@@ -37,95 +24,179 @@ def contents() -> dict[str, Config]:
     return yaml.safe_load((WORKFLOW / "report" / "contents.yaml").read_text(encoding="utf-8"))
 
 
+def _table_file(run: str, study: str, table: str) -> str:
+    return f"results/{run}/{study}/tables/{table}.csv"
+
+
 def table_files(run: str, study: str, rule: str | None = None) -> list[str]:
-    """A study's tables, or those that one rule makes."""
-    names = [name for name, entry in contents()[study]["tables"].items() if rule in (None, entry["rule"])]
-    return [f"results/{run}/{study}/tables/{name}.csv" for name in names]
+    """A study's tables of results, or those that one rule makes."""
+    entries = contents()[study]["tables"]
+    return [_table_file(run, study, name) for name, entry in entries.items() if rule in (None, entry["rule"])]
 
 
 def tables(job: Job) -> list[str]:
+    """The tables of results of the job's run and study."""
     return table_files(job.run.name, job["study"])
 
 
+def figure_script(study: str, figure: str) -> Path:
+    return SCRIPTS / study / f"{figure}.py"
+
+
+def tables_read_by(script: Path) -> list[str]:
+    """The names of the tables that a figure script reads."""
+    return [name for name in script_parameters(script) if name != SIGNALS]
+
+
+def shows_signal(script: Path) -> bool:
+    """Whether a figure script draws recorded samples, which no table holds."""
+    return SIGNALS in script_parameters(script)
+
+
+def figure_variants(study: str, figure: str, datasets: list[str]) -> dict[str, str | None]:
+    """The data set of each of a figure's files, by the file's name; None for a figure that is drawn once.
+
+    ``fig7`` is of the first data set, and ``fig7-<data>`` of each further one.
+    """
+    if contents()[study]["figures"][figure].get("once") or not datasets:
+        return {figure: None}
+    first, *further = datasets
+    return {figure: first, **{f"{figure}-{data}": data for data in further}}
+
+
 def figure_names(run: Run, study: str) -> dict[str, list[str]]:
-    """For each figure, its files' names: ``fig7`` is of the first data set, and ``fig7-<data>`` of each further one."""
-    further = run.datasets(study)[1:]
-    figures = contents()[study]["figures"]
-    return {name: [name, *(f"{name}-{data}" for data in further if not figures[name].get("once"))] for name in figures}
+    """For each figure, the names of its files."""
+    datasets = run.datasets(study)
+    return {figure: list(figure_variants(study, figure, datasets)) for figure in contents()[study]["figures"]}
 
 
 def study_outputs(run: Run, study: str) -> list[str]:
+    """All that a run makes for one study: tables, figures and verdicts."""
     folder = f"results/{run.name}/{study}"
-    names = [name for own in figure_names(run, study).values() for name in own]
-    figures = [f"{folder}/figures/{name}.{kind}" for name in names for kind in ("png", "pdf")]
-    return [*table_files(run.name, study), *figures, f"{folder}/verdicts.json"]
+    figure_tables = [_table_file(run.name, study, name) for name in contents()[study]["figure_tables"]]
+    names = [name for variants in figure_names(run, study).values() for name in variants]
+    figures = [f"{folder}/figures/{name}.{suffix}" for name in names for suffix in FIGURE_FORMATS]
+    return [*table_files(run.name, study), *figure_tables, *figures, f"{folder}/verdicts.json"]
 
 
-def figure(job: Job) -> Config:
+def figure_entry(job: Job) -> Config:
+    """The title, caption and flags of the job's figure."""
     return contents()[job["study"]]["figures"][job["figure"]]
 
 
+def script_of_figure(job: Job) -> Path:
+    return figure_script(job["study"], job["figure"])
+
+
+def digest_of_figure(job: Job) -> str:
+    return script_digest(script_of_figure(job))
+
+
+def tables_of_figure(job: Job) -> list[str]:
+    return [_table_file(job.run.name, job["study"], name) for name in tables_read_by(script_of_figure(job))]
+
+
 def data_of_figure(job: Job) -> str | None:
-    return None if figure(job).get("once") else job.data or job.run.datasets(job["study"])[0]
+    """The data set that the job's figure shows, or None for a figure that is drawn once."""
+    if figure_entry(job).get("once"):
+        return None
+    return job.data or job.run.datasets(job["study"])[0]
 
 
-def drawer(job: Job) -> str:
-    return f"study.{job['study']}.{figure(job).get('module', 'figures')}:{job['figure']}"
+def example_subjects(subjects: list[str]) -> dict[str, str]:
+    """For each data set, the subject whom figures show as an example: its first."""
+    first: dict[str, str] = {}
+    for subject in subjects:
+        first.setdefault(data_of(subject), subject)
+    return first
+
+
+def _verdict_file(job: Job, reading: str, study: str) -> str:
+    return f"results/{job.run.name}/readings/{reading}/{study}/verdicts.json"
+
+
+def default_verdict_files(job: Job) -> list[str]:
+    """The default reading's verdicts at the size of the alternative readings, for each study that has any."""
+    studies = dict.fromkeys(reading.study for reading in requested_readings(job.settings).values())
+    return [_verdict_file(job, BASELINE, study) for study in studies]
+
+
+def alternative_verdict_files(job: Job) -> list[str]:
+    return [_verdict_file(job, name, reading.study) for name, reading in requested_readings(job.settings).items()]
+
+
+def described_readings(job: Job) -> list[Row]:
+    """A row for each alternative reading that the config asks for."""
+    return [
+        {"study": reading.study, "name": name, "item": reading.item, "reading": reading.text, "kind": reading.kind}
+        for name, reading in requested_readings(job.settings).items()
+    ]
 
 
 def kind_of_evidence(run: Run, data: str, study: str) -> str:
     """A data set is a paper's original only under the settings that its entry lists in ``original_if``."""
-    entry, settings = run.config["catalog"][data], run.settings(data)[study]
-    needed = entry.get("original_if", {}).get(study, {})
-    return entry["studies"][study] if all(settings[key] == value for key, value in needed.items()) else "substitute"
+    entry = run.config["catalog"][data]
+    settings = run.settings(data)[study]
+    required = entry.get("original_if", {}).get(study, {})
+    if all(settings[key] == value for key, value in required.items()):
+        return entry["studies"][study]
+    return "substitute"
 
 
 def evidence(job: Job) -> dict[str, str]:
+    """The kind of evidence that each data set gives for the job's study."""
     return {data: kind_of_evidence(job.run, data, job["study"]) for data in job.run.datasets(job["study"])}
 
 
 def readings(job: Job) -> Config:
+    """How the job's run reads each open point of the paper's methods."""
     return job.settings[job["study"]]["readings"]
 
 
 def subjects_used(run: Run) -> list[str]:
-    found = [subject for study in run.config["studies"] for subject in run.config[study]["subjects"]]
+    """The subjects of the run's studies, and of their further experiments that have a method to run."""
+    studies = run.config["studies"]
+    subjects = [subject for study in studies for subject in run.config[study]["subjects"]]
     for part in PARTS_WITH_SUBJECTS:
-        if "." in part and part.partition(".")[0] in run.config["studies"]:
-            found += [subject for subject, own in run.subjects(part) if own["methods"]]
-    return list(dict.fromkeys(found))
-
-
-def receipts(job: Job) -> list[str]:
-    pairs = [subject.split("/") for subject in subjects_used(job.run)]
-    catalog = job.settings["catalog"]
-    return [f"resources/{data}/receipts/{name}.json" for data, name in pairs if "loader" in catalog[data]]
-
-
-def recorded_config(job: Job) -> Config:
-    """Paths of this machine stay out of the record."""
-    config = job.settings
-    found = {key: config[key] for key in ("version", "name", "seed", "studies", "alternatives")}
-    for study in config["studies"]:
-        found[study] = {key: value for key, value in config[study].items() if key != "labels"}
-    found["datasets"] = {data: own for data in _datasets_used(job.run) if (own := job.run.own_settings(data))}
-    return found
-
-
-def run_contents(job: Job) -> dict[str, Config]:
-    return {study: contents()[study] | {"files": figure_names(job.run, study)} for study in job.settings["studies"]}
+        study, _, experiment = part.partition(".")
+        if experiment and study in studies:
+            subjects += [subject for subject, settings in run.subjects(part) if settings["methods"]]
+    return list(dict.fromkeys(subjects))
 
 
 def _datasets_used(run: Run) -> list[str]:
     return list(dict.fromkeys(map(data_of, subjects_used(run))))
 
 
+def receipts(job: Job) -> list[str]:
+    """The files that hold the checksums of the run's fetched recordings."""
+    pairs = [subject.split("/") for subject in subjects_used(job.run)]
+    catalog = job.settings["catalog"]
+    return [f"resources/{data}/receipts/{name}.json" for data, name in pairs if "loader" in catalog[data]]
+
+
+def recorded_config(job: Job) -> Config:
+    """The settings for the run's record. Paths of this machine stay out of it."""
+    config = job.settings
+    recorded = {key: config[key] for key in ("version", "name", "seed", "studies", "alternatives")}
+    for study in config["studies"]:
+        recorded[study] = {key: value for key, value in config[study].items() if key != "labels"}
+    overrides = {data: job.run.own_settings(data) for data in _datasets_used(job.run)}
+    recorded["datasets"] = {data: settings for data, settings in overrides.items() if settings}
+    return recorded
+
+
+def run_contents(job: Job) -> dict[str, Config]:
+    """``contents`` for the run's studies, with the names of each figure's files under ``files``."""
+    return {study: contents()[study] | {"files": figure_names(job.run, study)} for study in job.settings["studies"]}
+
+
 def datasets(job: Job) -> list[Row]:
-    found = []
+    """A row for each data set of the run: its name, its title and the kinds of evidence that it gives."""
+    rows = []
     for data in _datasets_used(job.run):
         entry = job.settings["catalog"][data]
-        kinds = {
-            kind_of_evidence(job.run, data, study) for study in job.settings["studies"] if study in entry["studies"]
-        }
-        found.append({"name": data, "title": entry["title"], "evidence": sorted(kinds)})
-    return found
+        studies = [study for study in job.settings["studies"] if study in entry["studies"]]
+        kinds = {kind_of_evidence(job.run, data, study) for study in studies}
+        rows.append({"name": data, "title": entry["title"], "evidence": sorted(kinds)})
+    return rows
