@@ -8,7 +8,7 @@ import pandas as pd
 from emgtensor.study.names import data_label, fault_label, method_style
 from emgtensor.study.report.findings import mildest
 from emgtensor.study.report.wording import by_method, designed, each, listed, named, relative, span
-from emgtensor.study.synergies.control_figures import QUESTIONS
+from emgtensor.study.synergies.stability import QUESTIONS
 from emgtensor.study.tables import Tables, require, where
 
 DETECTORS = ["auto", "interpolation", "rms", "nmi"]

@@ -78,3 +78,15 @@ def evaluate(tensors: Arrays, seed: int, labels: Row) -> list[Row]:
         )
         scores[f"{name}_denied"] = found.answer == "none"
     return [labels | {name: 100 * float(value) for name, value in scores.items()}]
+
+
+QUESTIONS = {
+    "shared": 'Answers "shared"',
+    "conclusive": "Gives an answer",
+    "turned_round": "Reverses without one repetition",
+    "halves_contradict": "Odd and even repetitions contradict",
+    "shared_when_permuted": '"Shared" with permuted channels',
+    "strong_recovered": "Recovers a strong added synergy",
+    "weak_recovered": "Recovers a weak added synergy",
+    "weak_denied": '"None" despite a weak added synergy',
+}
