@@ -35,8 +35,8 @@ transformers = pytest.mark.parametrize(
 
 
 def prepared(session, environment="normal"):
-    made = windows.prepare(as_stored(session), environment, MOVEMENTS, 5, 3, "simulated/1", 0)
-    return {name: np.asarray(value) for name, value in made.items()}
+    arrays = windows.prepare(as_stored(session), environment, MOVEMENTS, 5, 3, "simulated/1", 0)
+    return {name: np.asarray(value) for name, value in arrays.items()}
 
 
 @pytest.fixture(scope="module")
@@ -68,7 +68,8 @@ def test_the_checks_that_apply_to_three_dimensional_input(transformer):
 
 @transformers
 def test_one_window_alone_gives_its_features_in_a_batch(transformer, stored):
-    data, labels = stored["windows"][::30, :3], stored["movement"][::30]
+    data = stored["windows"][::30, :3]
+    labels = stored["movement"][::30]
     fitted = clone(transformer)
     batch = fitted.fit_transform(data, labels)
     np.testing.assert_allclose(fitted.transform(data[7:8])[0], batch[7], rtol=1e-9, atol=1e-9)
@@ -94,7 +95,8 @@ def test_features_of_a_sine_have_closed_forms():
 
 def test_wavelet_matches_its_formula_and_pywavelets():
     x = np.random.default_rng(0).standard_normal(300)
-    maps, scales = morlet_maps(x[None, None], 1500)[0, 0], 6 * 1500 / (2 * np.pi * np.arange(10, 751, 10))
+    maps = morlet_maps(x[None, None], 1500)[0, 0]
+    scales = 6 * 1500 / (2 * np.pi * np.arange(10, 751, 10))
     v = (np.arange(300)[:, None, None] - np.arange(300)) / scales[:, None]
     direct = np.tensordot(x, np.conj(np.pi**-0.25 * np.exp(6j * v - v**2 / 2)), 1) / np.sqrt(scales)[:, None]
     np.testing.assert_allclose(maps, np.abs(direct).reshape(75, 75, 4).mean(axis=2), atol=1e-6)
@@ -111,37 +113,42 @@ def test_wavelet_matches_its_formula_and_pywavelets():
 def test_a_tone_peaks_at_its_frequency_at_any_rate(rate, row):
     tone = np.sin(2 * np.pi * frequencies(rate)[row // 2] * np.arange(round(0.4 * rate)) / rate)
     maps = morlet_maps(tone[None, None], rate)[0, 0]
-    assert maps.shape == (75, 75) and abs(maps[:, 37].argmax() - row // 2) <= 1
+    assert maps.shape == (75, 75)
+    assert abs(maps[:, 37].argmax() - row // 2) <= 1
 
 
 def test_shared_factors_span_tensorlys_subspaces():
     rng = np.random.default_rng(0)
     stack = rng.standard_normal((30, 4, 9, 8)) * np.einsum("i,j,k->ijk", *(0.6 ** np.arange(n) for n in (4, 9, 8)))
     (_, expected), _ = partial_tucker(stack, [2, 3, 4], modes=[1, 2, 3], tol=1e-12)
-    for ours, theirs in zip(shared_factors(stack, (2, 3, 4), tol=1e-12), expected, strict=True):
-        np.testing.assert_allclose(ours @ ours.T, theirs @ theirs.T, atol=1e-5)
+    for ours, reference in zip(shared_factors(stack, (2, 3, 4), tol=1e-12), expected, strict=True):
+        np.testing.assert_allclose(ours @ ours.T, reference @ reference.T, atol=1e-5)
 
 
 def test_fisher_score_is_a_scaled_f_statistic():
-    features, labels = np.random.default_rng(0).standard_normal((40, 5)), np.arange(40) % 3
+    features = np.random.default_rng(0).standard_normal((40, 5))
+    labels = np.arange(40) % 3
     np.testing.assert_allclose(fisher_scores(features, labels), f_classif(features, labels)[0] * 2 / 37)
 
 
 def test_our_classifier_beats_time_features_in_any_unit_and_with_a_dead_channel(stored):
     task = Task.of(stored, "full")
     baseline = make_pipeline(et.gestures.TimeFeatures(), LinearDiscriminantAnalysis(solver="lsqr", shrinkage="auto"))
-    ours, volts, dead, time = (
-        task.score(model, task.windows * gain, task.train, ~task.train)["accuracy"]
-        for model, gain in [
-            *((et.gestures.make_classifier(1000), g) for g in (1, 1e-6, np.arange(10)[:, None] > 0)),
-            (baseline, 1),
-        ]
-    )
-    assert ours == volts >= time - 1 and dead > ours - 5
+
+    def accuracy(model, gain):
+        return task.score(model, task.windows * gain, task.train, ~task.train)["accuracy"]
+
+    as_recorded = accuracy(et.gestures.make_classifier(1000), 1)
+    in_volts = accuracy(et.gestures.make_classifier(1000), 1e-6)
+    with_dead_channel = accuracy(et.gestures.make_classifier(1000), np.arange(10)[:, None] > 0)
+    assert in_volts == as_recorded
+    assert as_recorded >= accuracy(baseline, 1) - 1
+    assert with_dead_channel > as_recorded - 5
 
 
 def test_our_classifier_on_a_large_grid():
-    rng, labels = np.random.default_rng(0), np.arange(80) % 2
+    rng = np.random.default_rng(0)
+    labels = np.arange(80) % 2
     data = rng.standard_normal((80, 64, 100))
     data[labels == 1, :5] *= 2
     assert et.gestures.make_classifier(1000).fit(data[:60], labels[:60]).score(data[60:], labels[60:]) == 1

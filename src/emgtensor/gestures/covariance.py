@@ -1,4 +1,4 @@
-"""Our features: how strong each channel is, band by band, and how the channels move together."""
+"""The recommended classifier's features: correlations between channels, and each channel's amplitude and spectrum."""
 
 from itertools import pairwise
 from typing import Any
@@ -9,71 +9,95 @@ from emgtensor.core.arrays import Array, check_rate
 from emgtensor.gestures.windows import WindowTransformer
 
 BAND_EDGES = (20, 50, 90, 140, 200, 280, 380, 500)  # Hz.
-MOST_CHANNELS = 16
-ORDERS = 3  # The window, and its two differences.
+MAX_CHANNELS = 16  # More are reduced to this many principal components, for the correlations.
+DIFFERENCE_ORDERS = 3  # The window itself, and its first and second differences.
+RIDGE = 1e-4  # Of the mean variance. It keeps a covariance positive definite where a channel is dead.
 
 
 def _log_correlation(signals: Array) -> Array:
     """The upper triangle of the matrix logarithm of each window's correlations, which a linear classifier can use."""
+    channels = signals.shape[1]
     covariance = signals @ signals.swapaxes(1, 2)
     trace = np.trace(covariance, axis1=1, axis2=2)[:, None, None]
-    covariance += (1e-4 * trace / signals.shape[1] + 1e-200) * np.eye(signals.shape[1])
-    spread = np.sqrt(covariance.diagonal(axis1=1, axis2=2))
-    values, vectors = np.linalg.eigh(covariance / spread[:, None] / spread[:, :, None])
-    return ((vectors * np.log(values)[:, None]) @ vectors.swapaxes(1, 2))[:, *np.triu_indices(signals.shape[1])]
+    covariance += (RIDGE * trace / channels + 1e-200) * np.eye(channels)
+    sd = np.sqrt(covariance.diagonal(axis1=1, axis2=2))
+    correlation = covariance / sd[:, None] / sd[:, :, None]
+    eigenvalues, eigenvectors = np.linalg.eigh(correlation)
+    logarithm = (eigenvectors * np.log(eigenvalues)[:, None]) @ eigenvectors.swapaxes(1, 2)
+    return logarithm[:, *np.triu_indices(channels)]
+
+
+def _band_powers(centred: Array, rate: float) -> list[Array]:
+    """The mean periodogram, windows x channels, in each frequency band that holds a bin of the FFT."""
+    periodogram = np.abs(np.fft.rfft(centred)) ** 2
+    edge_bins = np.searchsorted(np.fft.rfftfreq(centred.shape[2], 1 / rate), BAND_EDGES)
+    return [periodogram[..., low:high].mean(axis=2) for low, high in pairwise(edge_bins) if high > low]
 
 
 class CovarianceFeatures(WindowTransformer):
     """Log-correlations, log power and log mean absolute value of a window and its two differences; log band powers.
 
-    With more than 16 channels, correlations are those of the 16 leading spatial components, so that their number stays
-    within what a few training trials can support.
+    The columns come in that order. With more than 16 channels, correlations are those of the 16 leading spatial
+    principal components, so that their number stays within what a few training trials can support.
+
+    Args:
+        rate: Sampling rate in Hz.
     """
 
     order_: Array | None = None
-    """After ``adapt``: for each channel that the model was trained on, the one that now lies in its place."""
+    """After ``adapt``: for each channel that the model was trained on, the one that lies in its place."""
 
     def __init__(self, rate: float) -> None:
         self.rate = rate
 
     def _learn(self, windows: Array, labels: Any) -> None:
-        steps, self.order_ = np.diff(windows), None
-        self.scale_ = float(np.sqrt(np.mean(steps**2))) or 1.0
+        """Find the scale and spatial components from first differences, which an offset does not affect."""
+        self.order_ = None
+        differences = np.diff(windows)
+        self.scale_ = float(np.sqrt(np.mean(differences**2))) or 1.0
         self.components_ = np.eye(windows.shape[1])
-        if windows.shape[1] > MOST_CHANNELS:
-            self.components_ = np.linalg.eigh(np.tensordot(steps, steps, ([0, 2], [0, 2])))[1].T[-MOST_CHANNELS:]
+        if windows.shape[1] > MAX_CHANNELS:
+            scatter = np.tensordot(differences, differences, ([0, 2], [0, 2]))
+            self.components_ = np.linalg.eigh(scatter).eigenvectors.T[-MAX_CHANNELS:]
 
     def _features(self, windows: Array) -> Array:
-        windows = (windows if self.order_ is None else windows[:, self.order_]) / self.scale_
+        if self.order_ is not None:
+            windows = windows[:, self.order_]
+        windows = windows / self.scale_
         centred = windows - windows.mean(axis=2, keepdims=True)
-        orders = [centred, np.diff(centred), np.diff(centred, 2)]
-        sizes = [np.mean(order**2, axis=2) for order in orders]
-        sizes += [np.abs(order).mean(axis=2) for order in (windows, *orders[1:])]  # Uncentred: an envelope's level.
-        power = np.abs(np.fft.rfft(centred)) ** 2
-        bounds = np.searchsorted(np.fft.rfftfreq(windows.shape[2], 1 / check_rate(self.rate)), BAND_EDGES)
-        sizes += [power[..., low:high].mean(axis=2) for low, high in pairwise(bounds) if high > low]
-        return np.hstack(
-            [*(_log_correlation(self.components_ @ order) for order in orders), np.log(np.hstack(sizes) + 1e-12)]
-        )
+        differences = [np.diff(centred), np.diff(centred, 2)]
+        correlations = [_log_correlation(self.components_ @ signals) for signals in (centred, *differences)]
+        powers = [np.mean(signals**2, axis=2) for signals in (centred, *differences)]
+        # The window is not centred here, so that an envelope keeps its level.
+        mean_absolute_values = [np.abs(signals).mean(axis=2) for signals in (windows, *differences)]
+        amplitudes = np.hstack([*powers, *mean_absolute_values, *_band_powers(centred, check_rate(self.rate))])
+        return np.hstack([*correlations, np.log(amplitudes + 1e-12)])
 
-    def _pairs(self) -> int:
+    def _correlation_count(self) -> int:
+        """How many of the features, from the first, are correlations."""
         components = len(self.components_)
-        return ORDERS * components * (components + 1) // 2
+        return DIFFERENCE_ORDERS * components * (components + 1) // 2
 
     def reordering(self, order: Array, features: int) -> Array:
-        """The columns that give the features of windows whose channels are taken in this ``order``."""
-        channels, (rows, columns) = len(order), np.triu_indices(len(order))
-        if channels > MOST_CHANNELS:
+        """The permutation of the ``features`` columns that equals taking the windows' channels in this ``order``."""
+        channels = len(order)
+        if channels > MAX_CHANNELS:
             return np.arange(features)
-        place = np.zeros((channels, channels), int)
-        place[rows, columns] = place[columns, rows] = np.arange(len(rows))
-        pairs = place[order[rows], order[columns]] + len(rows) * np.arange(ORDERS)[:, None]
-        sizes = np.arange(self._pairs(), features).reshape(-1, channels)[:, order]
-        return np.r_[pairs.ravel(), sizes.ravel()]
+        rows, columns = np.triu_indices(channels)
+        pair_index = np.zeros((channels, channels), int)
+        pair_index[rows, columns] = pair_index[columns, rows] = np.arange(len(rows))
+        block_starts = len(rows) * np.arange(DIFFERENCE_ORDERS)[:, None]
+        correlation_columns = pair_index[order[rows], order[columns]] + block_starts
+        amplitude_columns = np.arange(self._correlation_count(), features).reshape(-1, channels)[:, order]
+        return np.r_[correlation_columns.ravel(), amplitude_columns.ravel()]
 
     def gain_directions(self, features: int) -> Array:
-        """Features x channels: how the features move when the log of a channel's gain rises by 1."""
+        """Features x channels: how the features move when the log of a channel's gain rises by 1.
+
+        Correlations stay, log powers rise by 2, and log mean absolute values by 1.
+        """
         channels = self.components_.shape[1]
-        powers = np.full((features - self._pairs()) // channels, 2.0)
-        powers[ORDERS : 2 * ORDERS] = 1  # Mean absolute values.
-        return np.vstack([np.zeros((self._pairs(), channels)), np.kron(powers[:, None], np.eye(channels))])
+        correlations = self._correlation_count()
+        exponents = np.full((features - correlations) // channels, 2.0)
+        exponents[DIFFERENCE_ORDERS : 2 * DIFFERENCE_ORDERS] = 1
+        return np.vstack([np.zeros((correlations, channels)), np.kron(exponents[:, None], np.eye(channels))])

@@ -1,59 +1,91 @@
-"""Morlet magnitudes of short windows, as 75 x 75 maps."""
+"""Magnitudes of the continuous Morlet wavelet transform of short windows, as 75 x 75 time-frequency maps.
+
+The wavelet is psi(t) = pi^(-1/4) exp(6 i t - t^2 / 2). The maps are those of Xue et al. (2022),
+doi:10.1016/j.patrec.2022.11.021.
+"""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from emgtensor.core.arrays import Array
 
-SIZE, OMEGA, HIGHEST = 75, 6, 750.0
-REACH = 5.5  # Scales beyond which the wavelet, below 3e-7 of its peak, is cut off.
-BLOCK, BATCH = 40, 256  # Samples and signals at a time: enough for fast matrix products that still fit in the cache.
+MAP_SIZE = 75  # Frequencies, and times.
+OMEGA = 6  # The wavelet's centre frequency, in radians for each SD of its Gaussian.
+MAX_FREQUENCY = 750.0  # Hz.
+LOG_RANGE = (20, 500)  # Hz, for logarithmic spacing.
+SUPPORT = 5.5  # Scales beyond which the wavelet, below 3e-7 of its peak, is cut off.
+
+# Enough for fast matrix products that still fit in the cache.
+BLOCK_SAMPLES = 40
+BATCH_SIGNALS = 256
+
+
+class _FilterBlock(NamedTuple):
+    """The convolution with one wavelet, for a block of output times, as a matrix."""
+
+    inputs: slice
+    outputs: slice
+    taps: Array
+    """(2 x outputs) x inputs: the real parts above the imaginary parts."""
 
 
 def frequencies(rate: float, spacing: str = "linear") -> Array:
-    """10, 20, ... 750 Hz at the paper's rate; at a lower one, 75 steps to half of it. Or ``"log"``, from 20 to 500
-    Hz."""
+    """The 75 frequencies of a map, in Hz.
+
+    ``"linear"`` gives 10, 20, ... 750 Hz, and ``"log"`` runs from 20 to 500 Hz. Either ends at the Nyquist frequency
+    if that is lower.
+    """
+    nyquist = rate / 2
     if spacing == "log":
-        return np.geomspace(20, min(500, rate / 2), SIZE)
-    return np.arange(1, SIZE + 1) * min(HIGHEST, rate / 2) / SIZE
+        lowest, highest = LOG_RANGE
+        return np.geomspace(lowest, min(highest, nyquist), MAP_SIZE)
+    return np.arange(1, MAP_SIZE + 1) * min(MAX_FREQUENCY, nyquist) / MAP_SIZE
 
 
 @lru_cache(maxsize=4)
-def _filters(samples: int, rate: float, spacing: str, dtype: np.dtype) -> list[list[tuple[slice, slice, Array]]]:
-    """For each frequency and block of times: the samples in reach, the block, and real beside imaginary wavelets."""
-    filters = []
+def _filter_bank(samples: int, rate: float, spacing: str, dtype: np.dtype) -> list[list[_FilterBlock]]:
+    """For each frequency, the blocks that together convolve a window with its wavelet."""
+    times = np.arange(samples)
+    bank = []
     for scale in OMEGA * rate / (2 * np.pi * frequencies(rate, spacing)):
-        blocks, reach = [], int(REACH * scale) + 1
+        half_width = int(SUPPORT * scale) + 1
         lags = np.arange(-samples, samples) / scale
         wavelet = np.exp(-1j * OMEGA * lags - lags**2 / 2) / (np.pi**0.25 * np.sqrt(scale))
-        for start in range(0, samples, BLOCK):
-            times = slice(start, min(start + BLOCK, samples))
-            read = slice(max(times.start - reach, 0), min(times.stop + reach, samples))
-            taps = wavelet[np.arange(samples)[times, None] * -1 + np.arange(samples)[read] + samples]
-            blocks.append((read, times, np.vstack([taps.real, taps.imag], dtype=dtype)))
-        filters.append(blocks)
-    return filters
+        blocks = []
+        for start in range(0, samples, BLOCK_SAMPLES):
+            outputs = slice(start, min(start + BLOCK_SAMPLES, samples))
+            inputs = slice(max(outputs.start - half_width, 0), min(outputs.stop + half_width, samples))
+            taps = wavelet[times[inputs] - times[outputs, None] + samples]  # Lag 0 is at index `samples`.
+            blocks.append(_FilterBlock(inputs, outputs, np.vstack([taps.real, taps.imag], dtype=dtype)))
+        bank.append(blocks)
+    return bank
 
 
-def _averager(samples: int) -> Array:
-    """75 x samples: the share of each sample in each of 75 equal spans of time."""
-    edges = np.linspace(0, samples, SIZE + 1)
-    return np.diff((edges[:, None] - np.arange(samples)).clip(0, 1), axis=0) * SIZE / samples
+def _time_bin_weights(samples: int) -> Array:
+    """75 x samples: the weight of each sample in the mean over each of 75 equal spans of time."""
+    edges = np.linspace(0, samples, MAP_SIZE + 1)
+    share_before_edge = (edges[:, None] - np.arange(samples)).clip(0, 1)
+    return np.diff(share_before_edge, axis=0) * MAP_SIZE / samples
 
 
 def morlet_maps(windows: Array, rate: float, spacing: str = "linear", dtype: type[np.floating] = np.float64) -> Array:
     """Windows x channels x frequency x time. Each window is padded with zeros, and magnitudes are averaged in time."""
     samples = windows.shape[2]
-    signals, averager = windows.reshape(-1, samples), _averager(samples).T.astype(dtype, order="C")
-    maps: Array = np.empty((len(signals), SIZE, SIZE), dtype)
-    for first in range(0, len(signals), BATCH):
-        batch = np.ascontiguousarray(signals[first : first + BATCH].T, dtype=dtype)
+    signals = windows.reshape(-1, samples)
+    bin_weights = _time_bin_weights(samples).T.astype(dtype, order="C")
+    maps: Array = np.empty((len(signals), MAP_SIZE, MAP_SIZE), dtype)
+    for first in range(0, len(signals), BATCH_SIGNALS):
+        in_batch = slice(first, first + BATCH_SIGNALS)
+        batch = np.ascontiguousarray(signals[in_batch].T, dtype=dtype)
         power = np.empty_like(batch)
-        for row, blocks in enumerate(_filters(samples, rate, spacing, maps.dtype)):
-            for read, times, taps in blocks:
-                parts = taps @ batch[read]
-                np.square(parts, out=parts)
-                np.add(parts[: len(parts) // 2], parts[len(parts) // 2 :], out=power[times])
-            maps[first : first + BATCH, row] = np.sqrt(power, out=power).T @ averager
-    return maps.reshape(*windows.shape[:2], SIZE, SIZE)
+        for row, blocks in enumerate(_filter_bank(samples, rate, spacing, maps.dtype)):
+            for inputs, outputs, taps in blocks:
+                squares = taps @ batch[inputs]
+                np.square(squares, out=squares)
+                half = len(squares) // 2
+                np.add(squares[:half], squares[half:], out=power[outputs])
+            magnitudes = np.sqrt(power, out=power)
+            maps[in_batch, row] = magnitudes.T @ bin_weights
+    return maps.reshape(*windows.shape[:2], MAP_SIZE, MAP_SIZE)
