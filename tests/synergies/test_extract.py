@@ -12,11 +12,13 @@ ENVELOPES = np.abs(np.tile(CYCLE, (6, 1)) @ WEIGHTS.T + RANDOM.normal(0, 0.02, (
 
 
 def test_planted_synergies_and_their_count():
-    found = et.synergies.extract(ENVELOPES * 1e-4, cycle=50)
-    assert found.support == {3: 1} and column_correlations(found.weights, WEIGHTS).diagonal().min() > 0.99
-    squares = np.sum((ENVELOPES * 1e-4 - found.activations @ found.weights.T) ** 2) * 1e8
-    assert found.r2[2] == pytest.approx(1 - squares / ENVELOPES.var() / ENVELOPES.size)
-    assert found.vaf[2] == pytest.approx(1 - squares / np.sum(ENVELOPES**2)) and found.vaf[1] < 0.9 < found.vaf[2]
+    extraction = et.synergies.extract(ENVELOPES * 1e-4, cycle=50)
+    assert extraction.support == {3: 1}
+    assert column_correlations(extraction.weights, WEIGHTS).diagonal().min() > 0.99
+    squares = np.sum((ENVELOPES * 1e-4 - extraction.activations @ extraction.weights.T) ** 2) * 1e8
+    assert extraction.r2[2] == pytest.approx(1 - squares / ENVELOPES.var() / ENVELOPES.size)
+    assert extraction.vaf[2] == pytest.approx(1 - squares / np.sum(ENVELOPES**2))
+    assert extraction.vaf[1] < 0.9 < extraction.vaf[2]
 
 
 def test_the_walkers_of_musclesynergies(shared):
@@ -24,11 +26,10 @@ def test_the_walkers_of_musclesynergies(shared):
     walkers = pd.read_csv(shared / "gait/envelopes.csv").groupby("walker")
     assert len(walkers) == 15
     for walker, rows in walkers:
-        theirs = reference.get_group(walker)
-        found = et.synergies.extract(rows.iloc[:, 2:], len(theirs))
-        assert found.counts["line"] == len(theirs) and found.r2[len(theirs) - 1] == pytest.approx(
-            theirs["r2"].iloc[0], abs=0.002
-        )
+        published = reference.get_group(walker)
+        extraction = et.synergies.extract(rows.iloc[:, 2:], len(published))
+        assert extraction.counts["line"] == len(published)
+        assert extraction.r2[len(published) - 1] == pytest.approx(published["r2"].iloc[0], abs=0.002)
 
 
 def test_unusable_envelopes():
@@ -46,4 +47,4 @@ def test_subjects_synergies_are_matched_in_any_order():
     activations = [CYCLE[:, order] for order in orders]
     weights.append(np.column_stack([WEIGHTS[:, 1], np.eye(10)[WEIGHTS.sum(axis=1).argmin()]]))
     activations.append(np.column_stack([CYCLE[:, 1], np.eye(50)[-1]]))
-    assert [each.tolist() for each in match_into_groups(weights, activations)] == [*orders, [1, 3]]
+    assert [groups.tolist() for groups in match_into_groups(weights, activations)] == [*orders, [1, 3]]

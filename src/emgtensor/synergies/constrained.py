@@ -1,4 +1,4 @@
-"""Constrained Tucker decomposition (Ebied et al. 2019)."""
+"""Constrained Tucker decomposition of Ebied et al. (2019), doi:10.48550/arXiv.1806.01783."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
@@ -14,12 +14,16 @@ from emgtensor.tensor.fit import in_numpy
 from emgtensor.tensor.tucker import fit_tucker
 from emgtensor.tensor.tucker_als import BY_COLUMN, CLIPPED, FIXED, FREE
 
-SLACK = 2  # Points of explained variance that smoothing and clipping may cost, beside the model with no shared synergy.
+SHARED_START = 0.5  # Every repetition's starting weight on the shared synergy.
+# Points of explained variance that smoothing and clipping may cost, beside the model with no shared synergy.
+COLLAPSE_MARGIN = 2
 
 
 @dataclass(frozen=True)
 class ConstrainedTucker:
-    """The model is ``einsum("pqr,ip,jq,kr->ijk", core, temporal, spatial, repetition)``.
+    """What ``constrained_tucker`` found.
+
+    The model is ``einsum("pqr,ip,jq,kr->ijk", core, temporal, spatial, repetition)``.
 
     Attributes:
         spatial: Channels x synergies: one for each of ``movements``, then the shared one.
@@ -32,6 +36,16 @@ class ConstrainedTucker:
         converged: False if the limit of 1000 sweeps came first, or if every start collapsed.
         update: The update that gave this fit.
         restarts: Further starts that a collapse made necessary.
+
+    Examples:
+        >>> import numpy as np
+        >>> import emgtensor as et
+        >>> labels = np.repeat([0, 1], 10)
+        >>> weights = np.repeat(np.eye(2), 3, axis=0)[:, labels] + 0.2  # Each movement favours three of six muscles.
+        >>> tensor = weights * np.hanning(50)[:, None, None] + 0.01 * np.random.default_rng(0).random((50, 6, 20))
+        >>> fit = et.synergies.constrained_tucker(tensor, labels)
+        >>> np.einsum("pqr,ip,jq,kr->ijk", fit.core, fit.temporal, fit.spatial, fit.repetition).shape
+        (50, 6, 20)
     """
 
     spatial: Array
@@ -46,7 +60,31 @@ class ConstrainedTucker:
     restarts: int = 0
 
 
-def _fit(
+def _fixed_core(movements: int, shared: bool) -> Array:
+    """Pairs of movements x synergies x synergies, of zeros and ones.
+
+    A movement's synergy is linked to its pair's time course, and the shared synergy to every time course.
+    """
+    synergies = movements + 1 if shared else movements
+    core = np.zeros(((movements + 1) // 2, synergies, synergies))
+    for movement in range(movements):
+        core[movement // 2, movement, movement] = 1
+    if shared:
+        core[:, -1, -1] = 1
+    return core
+
+
+def _repetition_smoother(membership: Array, smoothing: str) -> Array:
+    """Repetitions x repetitions: the three-point moving average. ``membership`` is repetitions x movements, 0 or 1."""
+    repetitions = np.arange(len(membership))
+    neighbours = np.abs(repetitions[:, None] - repetitions) <= 1
+    if smoothing == "within":
+        same_movement = membership @ membership.T > 0
+        neighbours &= same_movement
+    return neighbours / neighbours.sum(axis=1)[:, None]
+
+
+def _fit_once(
     data: Array,
     groups: dict[Hashable, Array],
     generator: np.random.Generator,
@@ -54,20 +92,26 @@ def _fit(
     update: str,
     shared: bool,
 ) -> ConstrainedTucker:
-    count, repetitions = len(groups), np.arange(data.shape[2])
-    member = np.column_stack([np.isin(repetitions, own) for own in groups.values()]).astype(float)
-    start = np.column_stack([member, np.full(len(member), 0.5)]) if shared else member
-    core, own = np.zeros(((count + 1) // 2, start.shape[1], start.shape[1])), np.arange(count)
-    core[own // 2, own, own] = 1
-    core[:, count:, count:] = 1
-    near = (np.abs(repetitions[:, None] - repetitions) <= 1) * (member @ member.T if smoothing == "within" else 1.0)
-    factors = [generator.random((size, rank)) for size, rank in zip(data.shape[:2], core.shape, strict=False)]
-    rule = BY_COLUMN if update == "hals" else CLIPPED
-    fit = fit_tucker(data, core, [*factors, start], [rule, rule, FREE, FIXED], near / near.sum(axis=1)[:, None], 1)
+    """One fit by alternating least squares, from a random start. ``groups`` has each movement's repetitions."""
+    samples, channels, repetitions = data.shape
+    membership = np.column_stack([np.isin(np.arange(repetitions), group) for group in groups.values()]).astype(float)
+    core = _fixed_core(len(groups), shared)
+    temporal = generator.random((samples, core.shape[0]))
+    spatial = generator.random((channels, core.shape[1]))
+    repetition = membership
+    if shared:
+        repetition = np.column_stack([membership, np.full(repetitions, SHARED_START)])
+
+    nonnegative = BY_COLUMN if update == "hals" else CLIPPED
+    rules = [nonnegative, nonnegative, FREE, FIXED]  # For the three factors, and the core.
+    smoother = _repetition_smoother(membership, smoothing)
+    fit = fit_tucker(data, core, [temporal, spatial, repetition], rules, smoother, passes=1)
+
     temporal, spatial, repetition = fit.model.factors
-    explained = float(100 * (1 - 2 * fit.loss / np.vdot(data, data)))
+    squared_error = 2 * fit.loss
+    explained_variance = float(100 * (1 - squared_error / np.vdot(data, data)))
     return ConstrainedTucker(
-        spatial, temporal, repetition, core, list(groups), explained, fit.iterations, fit.converged, update
+        spatial, temporal, repetition, core, list(groups), explained_variance, fit.iterations, fit.converged, update
     )
 
 
@@ -83,9 +127,13 @@ def constrained_tucker(
     smoothing: str = "across",
     restarts: int = 4,
 ) -> ConstrainedTucker:
-    """One synergy for each movement, and a last one that the paper calls shared.
+    """Fit one synergy for each movement, and a last one that the paper calls shared.
 
-    That last synergy is returned whether or not the movements share anything; ``find_shared`` tests whether they do.
+    This is the constrained Tucker model of Ebied et al. (2019), doi:10.48550/arXiv.1806.01783:
+    ``X = core x1 temporal x2 spatial x3 repetition``, with a fixed core of zeros and ones, non-negative temporal and
+    spatial factors, and a repetition factor that is smoothed after each sweep.
+
+    The last synergy is returned whether or not the movements share anything; ``find_shared`` tests whether they do.
 
     Args:
         tensor: Envelopes as time x channel x repetition, with each movement's repetitions together.
@@ -97,17 +145,41 @@ def constrained_tucker(
         smoothing: The three-point average over repetitions runs ``"across"`` movements, or stays ``"within"`` each.
         restarts: A fit has collapsed if it ends more than two points below the model without the shared synergy. It
             is then made again from up to this many new starts, and at last by ``"hals"``. 0 keeps the first fit.
+
+    Returns:
+        A ``ConstrainedTucker``: the factors, the core and the diagnostics of the best fit.
+
+    Raises:
+        InputError: If the tensor has gaps, is raw EMG without a ``rate``, or does not match the labels.
+
+    Examples:
+        >>> import numpy as np
+        >>> import emgtensor as et
+        >>> labels = np.repeat([0, 1], 10)
+        >>> weights = np.repeat(np.eye(2), 3, axis=0)[:, labels] + 0.2  # Each movement favours three of six muscles.
+        >>> tensor = weights * np.hanning(50)[:, None, None] + 0.01 * np.random.default_rng(0).random((50, 6, 20))
+        >>> fit = et.synergies.constrained_tucker(tensor, labels)
+        >>> fit.spatial.shape  # Two task-specific synergies, then the shared one.
+        (6, 3)
+        >>> fit.explained_variance > 95
+        True
     """
     check_choice("update", update, ["pseudo-inverse", "hals"])
     check_choice("smoothing", smoothing, ["across", "within"])
     data, groups = labelled_envelopes(tensor, movements, rate)
-    fit = partial(_fit, data, groups, np.random.default_rng(random_state), smoothing)
-    best = fit(update, shared)
+    fit_from_new_start = partial(_fit_once, data, groups, np.random.default_rng(random_state), smoothing)
+    best = fit_from_new_start(update, shared)
     if not (shared and restarts):
         return best
-    floor = _fit(data, groups, np.random.default_rng(0), smoothing, "hals", False).explained_variance - SLACK
-    for attempt, how in enumerate([*[update] * restarts, "hals"], 1):
-        if best.explained_variance >= floor:
+
+    without_shared = _fit_once(data, groups, np.random.default_rng(0), smoothing, update="hals", shared=False)
+    collapse_threshold = without_shared.explained_variance - COLLAPSE_MARGIN
+    restart_updates = [update] * restarts + ["hals"]
+    for attempt, restart_update in enumerate(restart_updates, 1):
+        if best.explained_variance >= collapse_threshold:
             break
-        best = replace(max(best, fit(how, shared), key=lambda each: each.explained_variance), restarts=attempt)
-    return replace(best, converged=best.converged and best.explained_variance >= floor)
+        refit = fit_from_new_start(restart_update, shared)
+        if refit.explained_variance > best.explained_variance:
+            best = refit
+        best = replace(best, restarts=attempt)
+    return replace(best, converged=best.converged and best.explained_variance >= collapse_threshold)

@@ -1,56 +1,81 @@
-"""How many synergies a movement has, from how well they predict repetitions that they were not fitted to.
+"""How many synergies a movement has, by leave-one-repetition-out cross-validation of its principal components.
 
-All functions take the second moments of the repetitions: repetitions x channels x channels.
+All functions take the repetitions' second-moment matrices: repetitions x channels x channels.
 """
 
 import numpy as np
 
 from emgtensor.core.arrays import Array
 
-NOTHING, SOMETHING = 0.025, 0.04  # Falls in the log error of predicting a channel from the rest.
-MATERIAL = 0.02  # Of a movement's energy.
-FURTHER = 2
-NEGLIGIBLE = 1e-3  # Likewise. Rounding and clipping make components this small.
+# Falls in the log error of predicting a channel from the rest.
+NOISE_GAIN = 0.025  # Below this, a component is noise.
+SIGNAL_GAIN = 0.04  # From this, it is signal.
+
+# Shares of a movement's energy.
+MAJOR_ENERGY = 0.02
+NEGLIGIBLE_ENERGY = 1e-3  # Rounding and clipping make components this small.
+
+EXTRA_COMPONENTS = 2  # How many more are plausible where the components never fall to noise.
 
 
-def _left_out(moments: Array) -> tuple[Array, Array]:
-    """For each repetition, the eigenvalues and eigenvectors of all the others, the largest first."""
-    values, vectors = np.linalg.eigh(moments.sum(axis=0) - moments)
-    return values[:, ::-1].clip(1e-12 * values.max()), vectors[..., ::-1]
+def _leave_one_out_eigenpairs(moments: Array) -> tuple[Array, Array]:
+    """For each repetition, the eigenvalues and eigenvectors of the sum of all the others, the largest first."""
+    eigenvalues, eigenvectors = np.linalg.eigh(moments.sum(axis=0) - moments)
+    return eigenvalues[:, ::-1].clip(1e-12 * eigenvalues.max()), eigenvectors[..., ::-1]
 
 
 def held_out_energy(moments: Array) -> Array:
-    """The share of a new repetition's energy that each component holds."""
-    vectors = _left_out(moments)[1]
-    energy = np.sum(vectors * (moments @ vectors), axis=1)
+    """The share of a held-out repetition's energy that each component holds."""
+    _, eigenvectors = _leave_one_out_eigenpairs(moments)
+    energy = np.sum(eigenvectors * (moments @ eigenvectors), axis=1)
     return energy.sum(axis=0) / energy.sum()
 
 
 def held_out_gains(moments: Array) -> Array:
     """How far each component from the second lowers the log error of predicting a held-out channel from the rest.
 
-    The prediction is that of probabilistic PCA. A component that is only a channel's own noise gains nothing.
+    The prediction is that of probabilistic PCA (Tipping and Bishop 1999, doi:10.1111/1467-9868.00196). With its
+    precision matrix P, the residual of channel i is (P x)_i / P_ii. A component that is only one channel's noise gains
+    nothing.
     """
-    (values, vectors), errors = _left_out(moments), []
-    for count in range(1, moments.shape[1]):
-        variances = np.where(np.arange(values.shape[1]) < count, values, values[:, count:].mean(axis=1, keepdims=True))
-        precision = vectors / variances[:, None] @ vectors.swapaxes(1, 2)
-        squares = np.sum(precision @ moments * precision, axis=2) / precision.diagonal(axis1=1, axis2=2) ** 2
-        errors.append(np.log(squares.sum(axis=1).clip(1e-300)).mean())
-    return -np.diff(errors)
+    eigenvalues, eigenvectors = _leave_one_out_eigenpairs(moments)
+    channels = moments.shape[1]
+    log_errors = []
+    for count in range(1, channels):
+        noise_variance = eigenvalues[:, count:].mean(axis=1, keepdims=True)
+        variances = np.where(np.arange(channels) < count, eigenvalues, noise_variance)
+        precision = eigenvectors / variances[:, None] @ eigenvectors.swapaxes(1, 2)
+        squared_residuals = np.sum(precision @ moments * precision, axis=2) / precision.diagonal(axis1=1, axis2=2) ** 2
+        log_errors.append(np.log(squared_residuals.sum(axis=1).clip(1e-300)).mean())
+    return -np.diff(log_errors)
+
+
+def _leading_true_count(flags: Array) -> int:
+    """How many flags are true before the first false one."""
+    return int(np.logical_and.accumulate(flags).sum())
 
 
 def plausible_counts(moments: Array) -> range:
-    """As many as it takes to leave mere noise. Where structure goes on without end, those that hold enough to matter.
+    """The numbers of synergies that the repetitions support, the preferred one first.
 
-    Real envelopes are of the second kind: neighbouring channels share their fluctuations, down to the smallest. A few
-    more are then plausible too. At most half of the channels count, because two larger subspaces always meet.
+    If some count leaves only noise, that is the only one. Real envelopes have no such count, because neighbouring
+    channels share even their smallest fluctuations. The count is then that of the components with much energy, and a
+    few more are plausible. It is at most half of the channels, because two larger subspaces always intersect.
     """
-    energy, gains = held_out_energy(moments), held_out_gains(moments)
-    most = max(len(energy) // 2, 1)
-    material = int(np.logical_and.accumulate(energy[1:most] >= MATERIAL).sum()) + 1
-    useful = int(np.logical_and.accumulate((gains >= SOMETHING)[: most - 1] & (energy[1:most] >= NEGLIGIBLE)).sum()) + 1
-    rest = np.abs(gains[useful - 1 :])[energy[useful : len(gains) + 1] >= NEGLIGIBLE / 10]
-    only_noise = len(gains) >= useful + 1 and (rest < NOTHING).all()
-    count = max(useful, material) if only_noise else material
-    return range(count, (count if only_noise else min(count + FURTHER, most)) + 1)
+    energy = held_out_energy(moments)
+    gains = held_out_gains(moments)
+    max_count = max(len(energy) // 2, 1)
+
+    # The first component always counts.
+    later_energy = energy[1:max_count]
+    count_by_energy = 1 + _leading_true_count(later_energy >= MAJOR_ENERGY)
+    is_signal = (gains[: max_count - 1] >= SIGNAL_GAIN) & (later_energy >= NEGLIGIBLE_ENERGY)
+    count_by_prediction = 1 + _leading_true_count(is_signal)
+
+    remaining_gains = np.abs(gains[count_by_prediction - 1 :])
+    is_measurable = energy[count_by_prediction : len(gains) + 1] >= NEGLIGIBLE_ENERGY / 10
+    rest_is_noise = len(gains) > count_by_prediction and (remaining_gains[is_measurable] < NOISE_GAIN).all()
+    if rest_is_noise:
+        count = max(count_by_prediction, count_by_energy)
+        return range(count, count + 1)
+    return range(count_by_energy, min(count_by_energy + EXTRA_COMPONENTS, max_count) + 1)

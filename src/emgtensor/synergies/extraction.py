@@ -1,4 +1,4 @@
-"""The synergies of one task, by non-negative matrix factorisation, and how many there are."""
+"""The synergies of one task, by non-negative matrix factorisation (NMF), and how many there are."""
 
 import warnings
 from collections.abc import Callable
@@ -14,11 +14,21 @@ from emgtensor.core.arrays import Array, Seed, as_signal
 from emgtensor.core.errors import InputError, check_choice
 from emgtensor.synergies.envelopes import is_signed
 
-MOST = 10  # Synergies. Nor are more than three quarters of the channels tried.
-STARTS, TOL, SWEEPS = 5, 1e-4, 400
-STRAIGHT = 1e-4  # The mean squared error within which a line fits the rest of the R2 curve.
-RESAMPLES, RESAMPLE_SWEEPS, BLOCKS = 20, 40, 20
-MOSTLY = 0.4  # With this share of its values well below zero, a signal has been centred.
+# Counts are tried up to three quarters of the channels, within these bounds.
+MIN_COUNTS_TRIED = 4
+MAX_COUNTS_TRIED = 10
+
+STARTS = 5  # Random ones, for each count.
+TOLERANCE = 1e-4
+MAX_SWEEPS = 400
+LINE_ERROR = 1e-4  # The mean squared error within which a line fits the rest of the R2 curve.
+
+RESAMPLES = 20
+RESAMPLE_SWEEPS = 40
+BOOTSTRAP_BLOCKS = 20  # Where the envelopes have no cycles.
+WARM_START_OFFSET = 1e-9  # scikit-learn refuses a start that is all zeros.
+
+CENTRED_SHARE = 0.4  # With this share of its values well below zero, a signal has been centred.
 UNDERSHOOT = 0.02  # Of the peak. A low-pass filter takes an envelope about this far below zero.
 
 
@@ -29,10 +39,21 @@ class Extraction:
     Attributes:
         weights: Channels x synergies, in columns of length 1.
         activations: Samples x synergies.
-        r2: For 1, 2, ... synergies: 1 less the squared error over the squares about the mean of all values.
-        vaf: The same over the squares about zero.
+        r2: R2 for 1, 2, ... synergies: 1 less the squared error over the squares about the mean of all values.
+        vaf: The variance accounted for (VAF): the same over the squares about zero.
         counts: The count that each rule gives.
         support: For each count that the rule gave on resampled stretches of the envelopes, how often it did.
+
+    Examples:
+        >>> import numpy as np
+        >>> import emgtensor as et
+        >>> bursts = np.kron(np.eye(2), np.hanning(20)).T  # One cycle: two synergies, one after the other.
+        >>> envelopes = np.tile(bursts, (5, 1)) @ np.array([[3, 4, 0, 0], [0, 0, 4, 3]])
+        >>> extraction = et.synergies.extract(envelopes, 2)
+        >>> extraction.vaf[:2].round(2).tolist()
+        [0.5, 1.0]
+        >>> np.allclose(extraction.activations @ extraction.weights.T, envelopes, atol=0.05)
+        True
     """
 
     weights: Array
@@ -44,89 +65,125 @@ class Extraction:
 
     @property
     def count(self) -> int:
+        """The number of synergies."""
         return self.weights.shape[1]
 
     def __str__(self) -> str:
         fit = f"R2 {self.r2[self.count - 1]:.3f}, VAF {self.vaf[self.count - 1]:.3f}"
         rules = f"The straight-line rule gives {self.counts['line']}, and the VAF threshold {self.counts['vaf']}."
-        resampled = ", ".join(f"{count} in {share:.0%}" for count, share in self.support.items())
-        return f"{self.count} synergies ({fit}). {rules}" + f" Resamples give {resampled}." * bool(resampled)
+        summary = f"{self.count} synergies ({fit}). {rules}"
+        if self.support:
+            shares = ", ".join(f"{count} in {share:.0%}" for count, share in self.support.items())
+            summary += f" Resamples give {shares}."
+        return summary
 
 
-class _Fit(NamedTuple):
+class _Factorisation(NamedTuple):
     activations: Array
+    """Samples x synergies."""
     weights: Array
     """Synergies x channels."""
-    error: float
+    squared_error: float
 
 
 def by_straight_line(r2: Array) -> int:
-    """The smallest count from which a line fits the rest of the curve (as in Santuz's musclesyneRgies).
+    """The smallest count from which a line fits the rest of the R2 curve.
+
+    This is the rule of the R package musclesyneRgies (Santuz 2022, doi:10.21105/joss.04439).
 
     >>> by_straight_line(np.array([0.3, 0.6, 0.9, 0.91, 0.92, 0.93]))
     3
     """
     for first in range(len(r2) - 2):
         counts = np.arange(first, len(r2))
-        if np.mean((np.polyval(np.polyfit(counts, r2[first:], 1), counts) - r2[first:]) ** 2) <= STRAIGHT:
+        line = np.polyval(np.polyfit(counts, r2[first:], 1), counts)
+        if np.mean((line - r2[first:]) ** 2) <= LINE_ERROR:
             return first + 1
     return max(len(r2) - 1, 1)
 
 
 def by_threshold(vaf: Array, threshold: float) -> int:
-    """The smallest count that reaches it, or else the largest that was tried."""
-    return int(np.argmax(vaf >= threshold) if vaf.max() >= threshold else len(vaf) - 1) + 1
+    """The smallest count whose VAF reaches the threshold, or else the largest that was tried."""
+    if vaf.max() >= threshold:
+        return int(np.argmax(vaf >= threshold)) + 1
+    return len(vaf)
 
 
-def _refine(data: Array, activations: Array, weights: Array, sweeps: int) -> _Fit:
+def _factorise(data: Array, activations: Array, weights: Array, sweeps: int) -> _Factorisation:
+    """NMF by coordinate descent from this start, which is left unchanged."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)  # Past the true count the fit is flat, and hardly moves.
-        options = {"init": "custom", "tol": TOL, "max_iter": sweeps}
-        left, right, _ = non_negative_factorization(data, activations.copy(), weights.copy(), len(weights), **options)
-    return _Fit(left, right, float(np.sum((data - left @ right) ** 2)))
+        activations, weights, _ = non_negative_factorization(
+            data, activations.copy(), weights.copy(), len(weights), init="custom", tol=TOLERANCE, max_iter=sweeps
+        )
+    return _Factorisation(activations, weights, float(np.sum((data - activations @ weights) ** 2)))
 
 
-def _best(data: Array, count: int, generator: np.random.Generator) -> _Fit:
-    size = 2 * np.sqrt(data.mean() / count)
-    starts = [
-        (size * generator.random((len(data), count)), size * generator.random((count, data.shape[1])))
-        for _ in range(STARTS)
-    ]
-    return min((_refine(data, *start, SWEEPS) for start in starts), key=lambda fit: fit.error)
+def _best_of_random_starts(data: Array, count: int, generator: np.random.Generator) -> _Factorisation:
+    """The factorisation into ``count`` synergies with the least error."""
+    scale = 2 * np.sqrt(data.mean() / count)  # The product of the starts then has the data's mean.
+    fits = []
+    for _ in range(STARTS):
+        activations = scale * generator.random((len(data), count))
+        weights = scale * generator.random((count, data.shape[1]))
+        fits.append(_factorise(data, activations, weights, MAX_SWEEPS))
+    return min(fits, key=lambda fit: fit.squared_error)
 
 
-def _curves(data: Array, fits: list[_Fit]) -> tuple[Array, Array]:
-    errors = np.array([fit.error for fit in fits])
-    return 1 - errors / (np.sum((data - data.mean()) ** 2) or 1), 1 - errors / (np.sum(data**2) or 1)
+def _r2_and_vaf(data: Array, fits: list[_Factorisation]) -> tuple[Array, Array]:
+    """Both measures of fit, with one value for each factorisation."""
+    errors = np.array([fit.squared_error for fit in fits])
+    centred_squares = np.sum((data - data.mean()) ** 2) or 1
+    total_squares = np.sum(data**2) or 1
+    return 1 - errors / centred_squares, 1 - errors / total_squares
 
 
-def _support(
+def _bootstrap_counts(
     data: Array,
-    fits: list[_Fit],
-    choose: Callable[[Array, Array], int],
+    fits: list[_Factorisation],
+    choose_count: Callable[[Array, Array], int],
     cycle: int | None,
     generator: np.random.Generator,
 ) -> dict[int, float]:
-    """Whole cycles, or else twentieths, are drawn with replacement. Each fit goes on from the full one."""
-    blocks, found = np.array_split(np.arange(len(data)), len(data) // cycle if cycle else min(BLOCKS, len(data))), []
+    """The share of block-bootstrap resamples on which each count is chosen, from their R2 and VAF curves.
+
+    The blocks are whole cycles, or else twentieths of the data. Each factorisation starts from that of all the data.
+    """
+    block_count = len(data) // cycle if cycle else min(BOOTSTRAP_BLOCKS, len(data))
+    blocks = np.array_split(np.arange(len(data)), block_count)
+    counts = []
     for _ in range(RESAMPLES):
-        rows = np.concatenate([blocks[k] for k in generator.integers(len(blocks), size=len(blocks))])
-        again = [_refine(data[rows], fit.activations[rows] + 1e-9, fit.weights + 1e-9, RESAMPLE_SWEEPS) for fit in fits]
-        found.append(choose(*_curves(data[rows], again)))
-    return {count: found.count(count) / RESAMPLES for count in sorted(set(found))}
+        rows = np.concatenate([blocks[k] for k in generator.integers(block_count, size=block_count)])
+        resample = data[rows]
+        refits = [
+            _factorise(resample, activations[rows] + WARM_START_OFFSET, weights + WARM_START_OFFSET, RESAMPLE_SWEEPS)
+            for activations, weights, _ in fits
+        ]
+        counts.append(choose_count(*_r2_and_vaf(resample, refits)))
+    return {count: counts.count(count) / RESAMPLES for count in sorted(set(counts))}
 
 
-def _checked(envelopes: ArrayLike) -> Array:
+def _normalised_in_peak_order(fit: _Factorisation, scale: float, cycle: int) -> tuple[Array, Array]:
+    """Weights of length 1 (channels x synergies) and activations times ``scale``, by their peaks in the mean cycle."""
+    lengths = np.linalg.norm(fit.weights, axis=1).clip(1e-300)
+    mean_cycle = fit.activations.reshape(-1, cycle, len(fit.weights)).mean(axis=0)
+    order = np.argsort(mean_cycle.argmax(axis=0), kind="stable")
+    return (fit.weights.T / lengths)[:, order], (scale * fit.activations * lengths)[:, order]
+
+
+def _checked_envelopes(envelopes: ArrayLike) -> Array:
+    """Samples x channels, with negative values and constant channels set to zero; or an ``InputError``."""
     data = as_signal(envelopes)
     if data.shape[1] < 2 or len(data) <= data.shape[1]:
         raise InputError(f"Expected samples x channels, with two channels or more and more samples, not {data.shape}.")
     if np.isnan(data).any():
         raise InputError("The envelopes have gaps. Fill them first, for example with fill_gaps, or drop those rows.")
-    if is_signed(data) or np.mean(data < -UNDERSHOOT * data.max()) > MOSTLY:
+    clearly_negative = data < -UNDERSHOOT * data.max()
+    if is_signed(data) or clearly_negative.mean() > CENTRED_SHARE:
         raise InputError(
             "Much of this is negative, as in raw or centred EMG. Synergies need envelopes: see `envelope`."
         )
-    if data.min() < -UNDERSHOOT * data.max():
+    if clearly_negative.any():
         warnings.warn(
             f"{np.mean(data < 0):.1%} of the envelopes' values are negative, and are taken as zero.", stacklevel=3
         )
@@ -137,7 +194,9 @@ def _checked(envelopes: ArrayLike) -> Array:
         warnings.warn(
             f"The channels at {dead.tolist()} (from 0) are dead: they never change, and get no weight.", stacklevel=3
         )
-    return np.ascontiguousarray(data.clip(0) * (np.ptp(data, axis=0) > 0))
+    nonnegative = np.ascontiguousarray(data.clip(0))
+    nonnegative[:, dead] = 0
+    return nonnegative
 
 
 def extract(
@@ -149,7 +208,11 @@ def extract(
     threshold: float = 0.9,
     cycle: int | None = None,
 ) -> Extraction:
-    """The synergies of one task, such as walking, in the order in which their activations peak.
+    """Extract the synergies of one task, such as walking, by non-negative matrix factorisation (NMF).
+
+    It minimises ``|envelopes - activations @ weights.T|^2`` over non-negative factors (Lee and Seung 1999,
+    doi:10.1038/44565), from five random starts at each count. The default rule for the count is that of the R package
+    musclesyneRgies (Santuz 2022, doi:10.21105/joss.04439).
 
     Args:
         envelopes: Samples x channels, not negative. Scale each channel first, as large ones count for more.
@@ -157,10 +220,29 @@ def extract(
         random_state: Seed of the starts and of the resampling.
         rule: ``"line"``, the smallest count from which the R2 curve is straight; or ``"vaf"``, the smallest that
             reaches the ``threshold``.
+        threshold: The variance accounted for (VAF) that the rule ``"vaf"`` asks for, between 0 and 1.
         cycle: The samples in a cycle, if the envelopes are cycles end to end. Whole cycles are then resampled.
+
+    Returns:
+        An ``Extraction``, with the synergies in the order in which their activations peak.
+
+    Raises:
+        InputError: If the envelopes have gaps or are largely negative, or an option is out of range.
+
+    Examples:
+        >>> import numpy as np
+        >>> import emgtensor as et
+        >>> bursts = np.kron(np.eye(2), np.hanning(20)).T  # One cycle: two synergies, one after the other.
+        >>> envelopes = np.tile(bursts, (5, 1)) @ np.array([[3, 4, 0, 0], [0, 0, 4, 3]])
+        >>> extraction = et.synergies.extract(envelopes, cycle=40)
+        >>> extraction.count
+        2
+        >>> extraction.weights.T.round(1).tolist()
+        [[0.6, 0.8, 0.0, 0.0], [0.0, 0.0, 0.8, 0.6]]
     """
     check_choice("rule", rule, ["line", "vaf"])
-    data, generator = _checked(envelopes), np.random.default_rng(random_state)
+    data = _checked_envelopes(envelopes)
+    generator = np.random.default_rng(random_state)
     channels = int(np.count_nonzero(data.any(axis=0)))
     if count is not None and not (isinstance(count, int | np.integer) and 1 <= count <= channels):
         raise InputError(f"The count must be a whole number from 1 to the {channels} live channels, not {count!r}.")
@@ -168,21 +250,22 @@ def extract(
         raise InputError(f"The threshold is a share between 0 and 1, such as 0.9, not {threshold!r}.")
     if cycle is not None and (cycle < 1 or len(data) % cycle):
         raise InputError(f"{len(data)} samples are no whole number of cycles of {cycle}.")
-    scale, most = data.max(), max(min(MOST, channels - round(channels / 4)), min(channels, 4))
+
+    scale = data.max()
     data = data / scale
-    fits = [_best(data, each, generator) for each in range(1, max(most, count or 1) + 1)]
+    three_quarters = channels - round(channels / 4)
+    max_count = max(min(MAX_COUNTS_TRIED, three_quarters), min(channels, MIN_COUNTS_TRIED))
+    fits = [_best_of_random_starts(data, rank, generator) for rank in range(1, max(max_count, count or 1) + 1)]
+    r2, vaf = _r2_and_vaf(data, fits)
+
     rules: dict[str, Callable[[Array, Array], int]] = {
-        "line": lambda r2, _: by_straight_line(r2[:most]),
+        "line": lambda r2, _: by_straight_line(r2[:max_count]),
         "vaf": lambda _, vaf: by_threshold(vaf, threshold),
     }
-    r2, vaf = _curves(data, fits)
-    counts = {name: choose(r2, vaf) for name, choose in rules.items()}
-    support = {} if count else _support(data, fits, rules[rule], cycle, generator)
-    activations, weights, _ = fits[(count or counts[rule]) - 1]
-    lengths = np.linalg.norm(weights, axis=1).clip(1e-300)
-    order = np.argsort(
-        activations.reshape(-1, cycle or len(data), len(weights)).mean(axis=0).argmax(axis=0), kind="stable"
-    )
-    return Extraction(
-        (weights.T / lengths)[:, order], (scale * activations * lengths)[:, order], r2, vaf, counts, support
-    )
+    counts = {name: choose_count(r2, vaf) for name, choose_count in rules.items()}
+    support = {}
+    if count is None:
+        count = counts[rule]
+        support = _bootstrap_counts(data, fits, rules[rule], cycle, generator)
+    weights, activations = _normalised_in_peak_order(fits[count - 1], scale, cycle or len(data))
+    return Extraction(weights, activations, r2, vaf, counts, support)

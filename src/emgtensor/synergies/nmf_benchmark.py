@@ -1,4 +1,7 @@
-"""The paper's benchmark: two NMF synergies for each repetition, matched, averaged and compared between movements."""
+"""The NMF benchmark of Ebied et al. (2019), doi:10.48550/arXiv.1806.01783.
+
+Each repetition is factorised into two synergies, which are matched, averaged and compared between two movements.
+"""
 
 from typing import NamedTuple
 
@@ -8,100 +11,139 @@ from emgtensor.core.arrays import Array, Seed
 from emgtensor.core.compiled import helper, kernel
 from emgtensor.synergies.similarity import column_correlations, unit_columns
 
-STARTS, TOL, MAX_SWEEPS = 10, 1e-6, 1000
+STARTS = 10  # Random ones, for each repetition.
+TOLERANCE = 1e-6  # Of the relative change in the squared error.
+MAX_SWEEPS = 1000
 TINY = 1e-100  # Keeps a weight from reaching zero, from which it could never return.
 
 
 @helper(fastmath=True)
 def _gram(factor: Array) -> tuple[float, float, float]:
-    """The three distinct entries of ``factor @ factor.T``."""
-    first = both = second = 0.0
+    """The entries (0, 0), (0, 1) and (1, 1) of ``factor @ factor.T``, for a factor of two rows."""
+    first = cross = second = 0.0
     for i in range(factor.shape[1]):
         first += factor[0, i] * factor[0, i]
-        both += factor[0, i] * factor[1, i]
+        cross += factor[0, i] * factor[1, i]
         second += factor[1, i] * factor[1, i]
-    return first, both, second
+    return first, cross, second
 
 
 @helper(fastmath=True, error_model="numpy")
-def _scale(factor: Array, projected: Array, gram: tuple[float, float, float]) -> None:
-    first, both, second = gram
+def _update_factor(factor: Array, projected: Array, gram: tuple[float, float, float]) -> None:
+    """In place: ``factor *= projected / (gram @ factor)``, with the other factor's projection and Gram matrix."""
+    first, cross, second = gram
     for i in range(factor.shape[1]):
-        a, b = factor[0, i], factor[1, i]
-        factor[0, i] = a * projected[0, i] / (first * a + both * b + TINY) + TINY
-        factor[1, i] = b * projected[1, i] / (both * a + second * b + TINY) + TINY
+        a = factor[0, i]
+        b = factor[1, i]
+        factor[0, i] = a * projected[0, i] / (first * a + cross * b + TINY) + TINY
+        factor[1, i] = b * projected[1, i] / (cross * a + second * b + TINY) + TINY
 
 
 @kernel(fastmath=True)
-def multiplicative(rows: Array, left: Array, right: Array) -> float:
-    """Lee and Seung's updates of ``rows = right.T @ left`` at rank 2, in place. Returns the squared error.
+def multiplicative_updates(envelopes: Array, activations: Array, weights: Array) -> float:
+    """Fit ``envelopes = weights.T @ activations`` at rank 2, in place, and return the squared error.
 
-    A study makes thousands of these small fits, in which scikit-learn's overhead would be most of the time.
+    The updates are those of Lee and Seung (1999), doi:10.1038/44565, for squared error. Envelopes are channels x
+    samples. A study makes thousands of these small fits, in which scikit-learn's overhead would be most of the time.
     """
-    (channels, samples), norm, error = rows.shape, 0.0, np.inf
-    for value in rows.flat:
-        norm += value * value
-    to_left, to_right = np.zeros((2, samples)), np.zeros((2, channels))
+    channels, samples = envelopes.shape
+    total_squares = 0.0
+    for value in envelopes.flat:
+        total_squares += value * value
+    on_weights = np.zeros((2, samples))  # weights @ envelopes
+    on_activations = np.zeros((2, channels))  # activations @ envelopes.T
+    error = np.inf
     for _ in range(MAX_SWEEPS):
-        to_left.fill(0.0)
+        on_weights.fill(0.0)
         for j in range(channels):
-            a, b = right[0, j], right[1, j]
+            a = weights[0, j]
+            b = weights[1, j]
             for i in range(samples):
-                to_left[0, i] += a * rows[j, i]
-                to_left[1, i] += b * rows[j, i]
-        _scale(left, to_left, _gram(right))
+                on_weights[0, i] += a * envelopes[j, i]
+                on_weights[1, i] += b * envelopes[j, i]
+        _update_factor(activations, on_weights, _gram(weights))
+
         for j in range(channels):
             a = b = 0.0
             for i in range(samples):
-                a += left[0, i] * rows[j, i]
-                b += left[1, i] * rows[j, i]
-            to_right[0, j], to_right[1, j] = a, b
-        gram = _gram(left)
-        _scale(right, to_right, gram)
-        other = _gram(right)
-        previous, error = error, norm + gram[0] * other[0] + 2 * gram[1] * other[1] + gram[2] * other[2]
+                a += activations[0, i] * envelopes[j, i]
+                b += activations[1, i] * envelopes[j, i]
+            on_activations[0, j] = a
+            on_activations[1, j] = b
+        time_gram = _gram(activations)
+        _update_factor(weights, on_activations, time_gram)
+
+        # |data - model|^2 = |data|^2 + |model|^2 - 2 <data, model>
+        weight_gram = _gram(weights)
+        previous_error = error
+        error = (
+            total_squares
+            + time_gram[0] * weight_gram[0]
+            + 2 * time_gram[1] * weight_gram[1]
+            + time_gram[2] * weight_gram[2]
+        )
         for j in range(channels):
-            error -= 2 * (to_right[0, j] * right[0, j] + to_right[1, j] * right[1, j])
-        if abs(previous - error) < TOL * previous:
+            error -= 2 * (on_activations[0, j] * weights[0, j] + on_activations[1, j] * weights[1, j])
+        if abs(previous_error - error) < TOLERANCE * previous_error:
             break
     return error
 
 
-def _factorise(matrix: Array, generator: np.random.Generator) -> tuple[Array, float]:
-    """Channels x 2 synergies from the best start, and their VAF in percent."""
-    rows = np.ascontiguousarray(np.maximum(matrix, 0).T)
-    starts = [[generator.random((2, size)) for size in matrix.shape] for _ in range(STARTS)]
-    errors = np.array([multiplicative(rows, *start) for start in starts])
-    return starts[errors.argmin()][1].T, float(100 * (1 - errors.min() / np.vdot(rows, rows)))
+def _factorise(repetition: Array, generator: np.random.Generator) -> tuple[Array, float]:
+    """From time x channels: channels x 2 synergies from the best start, and their VAF in percent."""
+    envelopes = np.ascontiguousarray(np.maximum(repetition, 0).T)
+    channels, samples = envelopes.shape
+    factors = [(generator.random((2, samples)), generator.random((2, channels))) for _ in range(STARTS)]
+    errors = np.array([multiplicative_updates(envelopes, activations, weights) for activations, weights in factors])
+    _, best_weights = factors[errors.argmin()]
+    vaf = float(100 * (1 - errors.min() / np.vdot(envelopes, envelopes)))
+    return best_weights.T, vaf
 
 
 def _matched_mean(synergies: list[Array]) -> Array:
-    """The mean over repetitions, each ordered like the one that agrees best with the others."""
-    pairs = np.array([[column_correlations(first, second) for second in synergies] for first in synergies])
-    straight, crossed = pairs[..., 0, 0] + pairs[..., 1, 1], pairs[..., 0, 1] + pairs[..., 1, 0]
-    reference = np.maximum(straight, crossed).sum(axis=1).argmax()
-    swap = crossed[reference] > straight[reference]
-    return np.mean([each[:, ::-1] if swapped else each for each, swapped in zip(synergies, swap, strict=True)], axis=0)
+    """The mean of the repetitions' channels x 2 synergies, each ordered like the repetition that agrees most."""
+    correlations = np.array([[column_correlations(first, second) for second in synergies] for first in synergies])
+    same_order = correlations[..., 0, 0] + correlations[..., 1, 1]
+    swapped_order = correlations[..., 0, 1] + correlations[..., 1, 0]
+    reference = np.maximum(same_order, swapped_order).sum(axis=1).argmax()
+    needs_swap = swapped_order[reference] > same_order[reference]
+    matched = [pair[:, ::-1] if swap else pair for pair, swap in zip(synergies, needs_swap, strict=True)]
+    return np.mean(matched, axis=0)
 
 
 class Benchmark(NamedTuple):
+    """The NMF synergies of two movements."""
+
     means: Array
     """Movement x channel x 2: the task-specific synergy, then the one that is taken as shared."""
     correlation: float
-    """Of the shared pair."""
+    """Between the two movements' shared synergies."""
     vaf: list[float]
+    """The variance accounted for in each repetition, in percent."""
 
     @property
     def spatial(self) -> Array:
-        """Channels x 3, in the order of constrained Tucker."""
+        """Channels x 3, in the order of constrained Tucker: the two task-specific synergies, then the shared one."""
         return np.column_stack([*self.means[:, :, 0], self.means[:, :, 1].mean(axis=0)])
 
 
 def nmf_benchmark(first: Array, second: Array, random_state: Seed = 0, unit_length: bool = True) -> Benchmark:
-    """Each movement is time x channel x repetition. The most alike pair is called shared, however unlike it is."""
+    """The synergies of two movements, each time x channel x repetition.
+
+    The most correlated pair is called shared, however low its correlation. ``unit_length`` scales each repetition's
+    synergies to length 1 before they are averaged.
+    """
     generator = np.random.default_rng(random_state)
-    fits = [[_factorise(matrix, generator) for matrix in np.moveaxis(tensor, 2, 0)] for tensor in (first, second)]
-    means = [_matched_mean([unit_columns(found) if unit_length else found for found, _ in own]) for own in fits]
-    alike = column_correlations(*means)
-    ordered = [mean[:, [1 - k, k]] for mean, k in zip(means, divmod(int(alike.argmax()), 2), strict=True)]
-    return Benchmark(np.array(ordered), float(alike.max()), [vaf for own in fits for _, vaf in own])
+    means = []
+    vafs = []
+    for tensor in first, second:
+        synergies = []
+        for repetition in np.moveaxis(tensor, 2, 0):
+            weights, vaf = _factorise(repetition, generator)
+            synergies.append(unit_columns(weights) if unit_length else weights)
+            vafs.append(vaf)
+        means.append(_matched_mean(synergies))
+    correlations = column_correlations(*means)
+    shared_columns = np.unravel_index(correlations.argmax(), correlations.shape)
+    ordered = [mean[:, [1 - shared, shared]] for mean, shared in zip(means, shared_columns, strict=True)]
+    return Benchmark(np.array(ordered), float(correlations.max()), vafs)

@@ -1,64 +1,83 @@
-"""Whether two movements share a synergy, from their meetings at every plausible count."""
+"""Whether two movements share a synergy, from their principal angles at every plausible number of synergies."""
 
 import math
-from collections.abc import Hashable
 from typing import NamedTuple
 
 import numpy as np
 
 from emgtensor.core.arrays import Array
-from emgtensor.synergies.principal_angles import ALPHA, MOST_NEGATIVE, WIDEST, Meeting, meetings
-from emgtensor.synergies.subspace import Movement
+from emgtensor.synergies.principal_angles import (
+    ALPHA,
+    MAX_ANGLE,
+    MAX_NEGATIVE,
+    Candidate,
+    Pair,
+    PrincipalAngle,
+    Subspaces,
+    principal_angles,
+)
+from emgtensor.synergies.subspace import MovementSubspace
 
-STRONG = 0.015  # The p, averaged over the counts, at which a meeting at a further count is believed.
-FEWEST_CHANNELS = 5  # With fewer, shuffling them can hardly give a p of 0.05.
-FEWEST_REPETITIONS = 4  # For "none". With fewer, one half is a single repetition.
-
-
-class Verdict(NamedTuple):
-    """``tested`` is at ``further`` components beyond the counts. With no ``doubt``, it settles the matter."""
-
-    tested: list[tuple[Meeting, Array]]
-    further: int = 0
-    doubt: str = ""
-
-
-def _is_shared(tested: list[tuple[Meeting, Array]]) -> bool:
-    return any(meeting.shared for meeting, _ in tested)
+STRICT_ALPHA = 0.015  # For the geometric mean of p over the larger counts, where only those show sharing.
+STRICT_MIN_EXCEEDANCES = 2  # The corrected level stays high enough for this many permutations to reach it.
+MIN_CHANNELS = 5  # With fewer, permuting them can hardly give a p of 0.05.
+MIN_REPETITIONS = 4  # For the answer "none". With fewer, one half is a single repetition.
 
 
-def _doubt(closest: Meeting, first: Movement, second: Movement, average: float) -> str:
-    """Why the lack of a shared synergy is not established, and what would help; empty if it is."""
-    pair = f"{closest.first} and {closest.second}"
-    if closest.apart and min(len(first.moments), len(second.moments)) < FEWEST_REPETITIONS:
-        return f"So few repetitions cannot rule sharing out. Record {FEWEST_REPETITIONS} or more of each movement."
-    if closest.apart and average <= ALPHA:
-        return (
-            f"{pair} come closer than chance, but only in components too weak to count as synergies. "
-            "Repetitions that vary more, in effort or posture, would help."
-        )
-    if closest.apart:
+class PairDecision(NamedTuple):
+    """The outcome for one pair of movements."""
+
+    candidates: list[Candidate]
+    extra_components: int = 0
+    """How many components beyond the preferred counts the candidates were found with."""
+    advice: str = ""
+    """Why the outcome is inconclusive, and what would help. It is empty for a conclusive one."""
+
+
+def _any_shared(candidates: list[Candidate]) -> bool:
+    return any(candidate.evidence.shared for candidate in candidates)
+
+
+def _advice(smallest: PrincipalAngle, first: MovementSubspace, second: MovementSubspace, mean_p: float) -> str:
+    """Why the lack of a shared synergy is not established, and what would help; empty if it is established.
+
+    ``smallest`` is the smallest angle at the preferred counts, and ``mean_p`` the geometric mean at the larger ones.
+    """
+    pair = f"{smallest.first} and {smallest.second}"
+    if smallest.apart:
+        if min(len(first.moments), len(second.moments)) < MIN_REPETITIONS:
+            return f"So few repetitions cannot rule sharing out. Record {MIN_REPETITIONS} or more of each movement."
+        if mean_p <= ALPHA:
+            return (
+                f"{pair} come closer than chance, but only in components too weak to count as synergies. "
+                "Repetitions that vary more, in effort or posture, would help."
+            )
         return ""
-    if closest.angle <= min(closest.limit, WIDEST) and closest.negative <= MOST_NEGATIVE:
-        few = ", of which there are few" * (len(first.basis) < FEWEST_CHANNELS)
-        return f"{pair} come close, but no closer than they do with shuffled channels{few}. More muscles would help."
+    if smallest.angle <= min(smallest.limit, MAX_ANGLE) and smallest.negative <= MAX_NEGATIVE:
+        channels = "shuffled channels"
+        if len(first.basis) < MIN_CHANNELS:
+            channels += ", of which there are few"
+        return f"{pair} come close, but no closer than they do with {channels}. More muscles would help."
     return f"{pair} lie about as far apart as repetitions of one movement do. More repetitions would help."
 
 
-def judge(
-    movements: dict[Hashable, Movement], pair: tuple[Hashable, Hashable], tolerance: float, orders: Array
-) -> Verdict:
-    first, second = (movements[name] for name in pair)
-    at_count = meetings(movements, pair, tolerance, orders)
-    if _is_shared(at_count):
-        return Verdict(at_count)
-    beyond = [
-        meetings({name: own.with_more(further) for name, own in movements.items()}, pair, tolerance, orders)
-        for further in range(1, max(len(first.plausible), len(second.plausible)))
-    ]
-    average = math.exp(np.mean([np.log(tested[0][0].p) for tested in beyond])) if beyond else 1.0
-    if average <= max(STRONG / math.comb(len(movements), 2), 2 / len(orders)):
-        for further, tested in enumerate(beyond, 1):
-            if _is_shared(tested):
-                return Verdict(tested, further)
-    return Verdict(at_count, doubt=_doubt(at_count[0][0], first, second, average))
+def decide_pair(subspaces: Subspaces, pair: Pair, tolerance: float, permutations: Array) -> PairDecision:
+    """Test a pair at the preferred counts; failing that, at the larger plausible counts and a stricter level."""
+    at_preferred_counts = principal_angles(subspaces, pair, tolerance, permutations)
+    if _any_shared(at_preferred_counts):
+        return PairDecision(at_preferred_counts)
+
+    first, second = (subspaces[name] for name in pair)
+    at_larger_counts = {}
+    for extra in range(1, max(len(first.plausible_counts), len(second.plausible_counts))):
+        enlarged = {name: subspace.with_extra_components(extra) for name, subspace in subspaces.items()}
+        at_larger_counts[extra] = principal_angles(enlarged, pair, tolerance, permutations)
+
+    log_p_values = [np.log(candidates[0].evidence.p) for candidates in at_larger_counts.values()]
+    mean_p = math.exp(np.mean(log_p_values)) if log_p_values else 1.0
+    corrected_alpha = max(STRICT_ALPHA / math.comb(len(subspaces), 2), STRICT_MIN_EXCEEDANCES / len(permutations))
+    if mean_p <= corrected_alpha:
+        for extra, candidates in at_larger_counts.items():
+            if _any_shared(candidates):
+                return PairDecision(candidates, extra)
+    return PairDecision(at_preferred_counts, advice=_advice(at_preferred_counts[0].evidence, first, second, mean_p))

@@ -1,43 +1,12 @@
-"""How alike synergies are, and matching those of several subjects into groups."""
+"""How similar synergies are, and matching those of several subjects into groups."""
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from emgtensor.core.arrays import Array
 
-ALIKE = 0.7  # The mean of two cosines, of weights and of mean activations, below which a synergy starts a group.
-PASSES = 3
-
-
-def match_into_groups(weights: list[Array], activations: list[Array]) -> list[Array]:
-    """For each subject, the group of each synergy, from 0. A group has at most one synergy of a subject.
-
-    Each subject has channels x synergies, and the points of a mean cycle x synergies.
-    Groups are in the order of their peaks.
-    """
-    joined = [
-        np.vstack([unit_columns(w), unit_columns(a)]) / np.sqrt(2) for w, a in zip(weights, activations, strict=True)
-    ]
-    groups: dict[int, Array] = {}
-    for subject in [*np.argsort([-each.shape[1] for each in joined], kind="stable").tolist()] * PASSES:
-        groups.pop(subject, None)
-        sums = _sums(joined, groups)
-        alike, own = joined[subject].T @ unit_columns(sums), joined[subject].shape[1]
-        # Each synergy may also take a new group, which is worth just the limit.
-        rows, columns = linear_sum_assignment(np.hstack([alike, np.full((own, own), ALIKE)]), maximize=True)
-        groups[subject] = columns[np.argsort(rows)]
-    sums = _sums(joined, groups)
-    used = np.flatnonzero(sums.any(axis=0))
-    place = np.zeros(sums.shape[1], int)
-    place[used[np.argsort(sums[len(weights[0]) :, used].argmax(axis=0), kind="stable")]] = np.arange(len(used))
-    return [place[groups[subject]] for subject in range(len(joined))]
-
-
-def _sums(joined: list[Array], groups: dict[int, Array]) -> Array:
-    sums = np.zeros((len(joined[0]), max((own.max() + 1 for own in groups.values()), default=0)))
-    for subject, own in groups.items():
-        sums[:, own] += joined[subject]
-    return sums
+MIN_SIMILARITY = 0.7  # The mean of two cosines, of weights and of activations. Below it, a synergy starts a new group.
+PASSES = 3  # Over all subjects.
 
 
 def unit_columns(vectors: Array) -> Array:
@@ -52,3 +21,48 @@ def column_correlations(first: Array, second: Array) -> Array:
     -1.0
     """
     return unit_columns(first - first.mean(axis=0)).T @ unit_columns(second - second.mean(axis=0))
+
+
+def _group_sums(profiles: list[Array], assignments: dict[int, Array]) -> Array:
+    """The sum of the profiles in each group, as columns. ``assignments`` has the groups of each subject's synergies."""
+    group_count = max((groups.max() + 1 for groups in assignments.values()), default=0)
+    sums = np.zeros((len(profiles[0]), group_count))
+    for subject, groups in assignments.items():
+        sums[:, groups] += profiles[subject]
+    return sums
+
+
+def _assign_to_groups(profile: Array, group_sums: Array) -> Array:
+    """A different group for each of one subject's synergies, so that the total similarity is largest."""
+    similarity = profile.T @ unit_columns(group_sums)
+    count = profile.shape[1]
+    new_groups = np.full((count, count), MIN_SIMILARITY)  # Each synergy may also start a group, at just the threshold.
+    synergies, groups = linear_sum_assignment(np.hstack([similarity, new_groups]), maximize=True)
+    return groups[np.argsort(synergies)]
+
+
+def match_into_groups(weights: list[Array], activations: list[Array]) -> list[Array]:
+    """For each subject, the group of each synergy, from 0. A group has at most one synergy of a subject.
+
+    Each subject has weights, channels x synergies, and activations, the points of a mean cycle x synergies. Subjects
+    are assigned in turn against the others' groups. Groups are numbered in the order in which their activations peak.
+    """
+    # A profile is a unit vector, so the product of two is the mean of the cosines of weights and of activations.
+    profiles = [
+        np.vstack([unit_columns(spatial), unit_columns(temporal)]) / np.sqrt(2)
+        for spatial, temporal in zip(weights, activations, strict=True)
+    ]
+    most_synergies_first = np.argsort([-profile.shape[1] for profile in profiles], kind="stable").tolist()
+    assignments: dict[int, Array] = {}
+    for _ in range(PASSES):
+        for subject in most_synergies_first:
+            assignments.pop(subject, None)
+            assignments[subject] = _assign_to_groups(profiles[subject], _group_sums(profiles, assignments))
+
+    sums = _group_sums(profiles, assignments)
+    occupied = np.flatnonzero(sums.any(axis=0))
+    channels = len(weights[0])
+    peak_times = sums[channels:, occupied].argmax(axis=0)
+    group_numbers = np.zeros(sums.shape[1], int)
+    group_numbers[occupied[np.argsort(peak_times, kind="stable")]] = np.arange(len(occupied))
+    return [group_numbers[assignments[subject]] for subject in range(len(profiles))]
