@@ -6,13 +6,13 @@ import pytest
 
 import emgtensor as et
 from emgtensor.cli.main import main
-from emgtensor.io.cycle_times import read_cycles
 
 pytestmark = pytest.mark.xdist_group("commands")
 
 
 def test_two_walkers_by_their_events(demo, run, tmp_path):
-    walk, steps = et.read(demo / "simulated-walk.csv"), pd.read_csv(demo / "steps.csv")["touchdown"]
+    walk = et.read(demo / "simulated-walk.csv")
+    steps = pd.read_csv(demo / "steps.csv")["touchdown"]
     walk = replace(walk, events=[et.Event(time, 0, "Heel strike") for time in steps])
     et.write(walk, tmp_path / "a.npz")
     et.write(replace(walk, data=walk.data[:, ::-1] * 3, channels=walk.channels[::-1]), tmp_path / "b.npz")
@@ -27,7 +27,8 @@ def test_two_walkers_by_their_events(demo, run, tmp_path):
         tmp_path / "out",
     )
     weights = pd.read_csv(tmp_path / "out/weights.csv").pivot_table("weight", ["group", "muscle"], "subject")
-    assert weights.shape == (24, 2) and np.allclose(weights["a"], weights["b"], atol=0.01)
+    assert weights.shape == (24, 2)
+    assert np.allclose(weights["a"], weights["b"], atol=0.01)
     activations = pd.read_csv(tmp_path / "out/activations.csv").pivot_table("activation", "point", "group")
     np.testing.assert_allclose(activations.idxmax() / 200, [0.12, 0.45, 0.8], atol=0.04)
     assert (tmp_path / "out/groups.png").exists()
@@ -53,44 +54,33 @@ def test_times_are_on_the_recordings_own_clock(demo, run, tmp_path):
         ([10.5, 11.6, 12.7, 13.8, 20], np.copy, 0, "1 of 4 cycles lie outside"),
         (
             [0.5, 1.6, 2.7, 3.8],
-            lambda data: data * (np.arange(8) != 2),
+            lambda data: np.where(np.arange(8) == 2, 0, data),
             0,
             "Dead, or nearly so, and given no weight: EMG 3",
         ),
         ([0.5, 1.6, 2.7, 3.8], lambda data: et.synergies.envelope(data, 1000) - 5, 0, "values are negative"),
     ],
 )
-def test_what_is_amiss_is_said(times, change, code, message, demo, capsys, tmp_path):
+def test_unusable_cycles_and_muscles_are_reported(times, change, code, message, demo, capsys, tmp_path):
     walk = et.read(demo / "simulated-walk.csv")
     et.write(replace(walk, data=change(walk.data)), tmp_path / "a.npz")
     np.savetxt(tmp_path / "steps.csv", times)
-    assert (
-        main(
-            [
-                "synergies",
-                str(tmp_path / "a.npz"),
-                "--cycles",
-                str(tmp_path / "steps.csv"),
-                "--count=2",
-                "-o",
-                str(tmp_path / "out"),
-            ]
-        )
-        == code
-    )
+    arguments = [
+        "synergies",
+        tmp_path / "a.npz",
+        "--cycles",
+        tmp_path / "steps.csv",
+        "--count=2",
+        "-o",
+        tmp_path / "out",
+    ]
+    assert main([str(argument) for argument in arguments]) == code
     assert message in capsys.readouterr().err
-
-
-@pytest.mark.parametrize(
-    "text", ["t\n1,5\n2,25\n3\n", "cycle,start\n1,1.5\n2,2.25\n3,3\n4,3.5\n", "start;end\n1,5;2,25\n2,25;3\n"]
-)
-def test_tables_of_cycles(text, tmp_path):
-    (tmp_path / "a.csv").write_text(text)
-    assert read_cycles(tmp_path / "a.csv")[:3].tolist() == [[1.5], [2.25], [3]]
 
 
 def test_the_real_raw_trial(shared, run, tmp_path):
     run("synergies", shared / "gait/raw-trial.csv", "--cycles", shared / "gait/raw-trial-cycles.csv", "-o", tmp_path)
     (chosen,) = pd.read_csv(tmp_path / "fit.csv").query("chosen").itertuples()
     weights = pd.read_csv(tmp_path / "weights.csv").pivot_table("weight", "muscle", "synergy").idxmax(axis=1)
-    assert 4 <= chosen.count <= 6 and weights["GM"] == weights["GL"] == weights["SO"] != weights["VL"]
+    assert 4 <= chosen.count <= 6
+    assert weights["GM"] == weights["GL"] == weights["SO"] != weights["VL"]

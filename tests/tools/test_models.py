@@ -35,7 +35,8 @@ def test_a_sheet_of_real_recordings(mirror, run, tmp_path):
     for command in "synergies", "classify":
         run(command, tmp_path / "sheet.csv", "-o", tmp_path, "--rate", 1000)
     weights = pd.read_csv(tmp_path / "synergies.csv")
-    assert np.allclose(weights.groupby("synergy")["weight"].apply(np.linalg.norm), 1) and weights["low"].min() >= 0
+    assert np.allclose(weights.groupby("synergy")["weight"].apply(np.linalg.norm), 1)
+    assert weights["low"].min() >= 0
     assert pd.read_csv(tmp_path / "accuracy.csv")["accuracy"].mean() > 90
 
 
@@ -48,21 +49,24 @@ def saved(demo, tmp_path_factory):
 
 @pytest.mark.filterwarnings("error::UserWarning")
 def test_other_units_and_orders_are_matched_or_refused(saved, demo):
-    model, trial = et.load_model(saved), et.read(demo / "trials/power-grip-6.csv")
-    expected = model.predict(trial)
+    model = et.load_model(saved)
+    trial = et.read(demo / "trials/power-grip-6.csv")
+    _, expected_movements, expected_probabilities = model.predict(trial)
     backwards = replace(trial, data=trial.data[:, ::-1], channels=[name.lower() for name in trial.channels[::-1]])
     for other in backwards, replace(trial, data=trial.data / 1000, units=["millivolts"] * 10):
-        found = model.predict(other)
-        assert found[1].tolist() == expected[1].tolist() and np.allclose(found[2], expected[2])
+        _, movements, probabilities = model.predict(other)
+        assert movements.tolist() == expected_movements.tolist()
+        assert np.allclose(probabilities, expected_probabilities)
     with pytest.raises(et.InputError, match="units seem to differ"):
         model.predict(replace(trial, data=trial.data / 1000, units=[""] * 10))
 
 
 def test_doubtful_recordings_get_a_warning(saved, demo):
-    model, trial = et.load_model(saved), et.read(demo / "trials/power-grip-6.csv")
+    model = et.load_model(saved)
+    trial = et.read(demo / "trials/power-grip-6.csv")
     cases = {
         "names .* differ": replace(trial, channels=list("abcdefghij")),
-        "Flat channels: EMG 3": replace(trial, data=trial.data * (np.arange(10) != 2)),
+        "Flat channels: EMG 3": replace(trial, data=np.where(np.arange(10) == 2, 0, trial.data)),
         "looks like an envelope": replace(trial, data=et.synergies.envelope(trial.data, 1000)),
     }
     for message, recording in cases.items():

@@ -13,20 +13,23 @@ from emgtensor.display import style
 from emgtensor.display.plots import confusion_matrix
 from emgtensor.gestures.classifier import make_classifier
 from emgtensor.io.sessions import Channels
-from emgtensor.tools.model import Model, windows_of
+from emgtensor.tools.model import Model, cut_windows
 
-MOST_FOLDS = 8
-FEWEST_MOVEMENTS = FEWEST_REPETITIONS = 2  # One to tell from another; one to train on and one to test.
+MAX_FOLDS = 8
+MIN_MOVEMENTS = 2
+MIN_REPETITIONS = 2  # One to train on, and one to test.
 
 
-class Fold(TypedDict):
+class FoldRow(TypedDict):
+    """A row of accuracy.csv. The accuracy is in percent."""
+
     fold: int
     windows: int
     accuracy: float
 
 
-class Tested(NamedTuple):
-    """For each window: its movement, and what a classifier that had not seen its fold of repetitions made of it."""
+class CrossValidation(NamedTuple):
+    """For each window: its movement, its label from a classifier that was trained on the other folds, and its fold."""
 
     truth: Array
     predicted: Array
@@ -34,43 +37,62 @@ class Tested(NamedTuple):
 
     @property
     def accuracy(self) -> float:
+        """Over all windows, in percent."""
         return float(100 * np.mean(self.truth == self.predicted))
 
-    def folds(self) -> Iterator[Fold]:
+    def folds(self) -> Iterator[FoldRow]:
+        """The accuracy of each fold, numbered from 1."""
         for fold in np.unique(self.fold):
-            right = (self.truth == self.predicted)[self.fold == fold]
-            yield {"fold": int(fold) + 1, "windows": len(right), "accuracy": 100 * right.mean()}
+            correct = (self.truth == self.predicted)[self.fold == fold]
+            yield FoldRow(fold=int(fold) + 1, windows=len(correct), accuracy=100 * correct.mean())
 
     def confusion(self) -> tuple[list[str], Array]:
-        names = list(dict.fromkeys(self.truth.tolist()))
-        return names, (self.truth == np.c_[names]).astype(int) @ (self.predicted == np.c_[names]).T
+        """The movements, and the confusion matrix: counts of windows, true x predicted."""
+        movements = list(dict.fromkeys(self.truth.tolist()))
+        is_true = self.truth == np.c_[movements]
+        is_predicted = self.predicted == np.c_[movements]
+        return movements, is_true.astype(int) @ is_predicted.T
 
 
-def train(session: Session, channels: Channels) -> tuple[Model, Tested]:
-    """The model of all trials, and cross-validation in which whole repetitions are held out."""
-    pieces, labels, folds = [], [], []
+def _windows_in_folds(session: Session) -> tuple[Array, Array, Array]:
+    """Windows x channels x samples, with the movement and fold of each. A fold holds consecutive, whole repetitions."""
+    windows = []
+    labels = []
+    folds = []
     for movement in session.movements:
-        trials = sorted((t for t in session.trials if t.movement == movement), key=lambda trial: trial.repetition)
-        own = [cut for trial in trials if len(cut := windows_of(trial.data, session.rate, session.envelope))]
-        if len(own) < FEWEST_REPETITIONS or len(session.movements) < FEWEST_MOVEMENTS:
+        trials = [trial for trial in session.trials if trial.movement == movement]
+        trials.sort(key=lambda trial: trial.repetition)
+        by_trial = [cut_windows(trial.data, session.rate, session.envelope) for trial in trials]
+        repetitions = [trial_windows for trial_windows in by_trial if len(trial_windows)]
+        if len(repetitions) < MIN_REPETITIONS or len(session.movements) < MIN_MOVEMENTS:
             raise InputError(
-                f"Testing needs two movements or more, with two repetitions each; {movement!r} has {len(own)}."
+                f"Testing needs two movements or more, with two repetitions each; {movement!r} has {len(repetitions)}."
             )
-        for place, cut in enumerate(own):
-            pieces.append(cut)
-            labels += [movement] * len(cut)
-            folds += [place * min(MOST_FOLDS, len(own)) // len(own)] * len(cut)
-    pipeline, truth, fold = make_classifier(session.rate), np.array(labels), np.array(folds)
-    windows, predicted = np.concatenate(pieces), truth.copy()
-    for each in np.unique(fold):
-        held_out = fold == each
-        pipeline.fit(windows[~held_out], truth[~held_out])
+        fold_count = min(MAX_FOLDS, len(repetitions))
+        for index, trial_windows in enumerate(repetitions):
+            fold = index * fold_count // len(repetitions)
+            windows.append(trial_windows)
+            labels += [movement] * len(trial_windows)
+            folds += [fold] * len(trial_windows)
+    return np.concatenate(windows), np.array(labels), np.array(folds)
+
+
+def train(session: Session, channels: Channels) -> tuple[Model, CrossValidation]:
+    """The model of all trials, and cross-validation in which whole repetitions are held out."""
+    windows, labels, folds = _windows_in_folds(session)
+    pipeline = make_classifier(session.rate)
+    predicted = labels.copy()
+    for fold in np.unique(folds):
+        held_out = folds == fold
+        pipeline.fit(windows[~held_out], labels[~held_out])
         predicted[held_out] = pipeline.predict(windows[held_out])
-    model = Model(pipeline.fit(windows, truth), session.rate, channels.names, session.envelope, channels.units)
-    return model, Tested(truth, predicted, fold)
+    pipeline.fit(windows, labels)
+    model = Model(pipeline, session.rate, channels.names, session.envelope, channels.units)
+    return model, CrossValidation(labels, predicted, folds)
 
 
-def figure(tested: Tested, title: str) -> Figure:
-    drawn, ((axes,),) = style.panels(1, 1, height=5)
-    confusion_matrix(axes, *tested.confusion())
-    return style.finish(drawn, f"{title}: {tested.accuracy:.1f} % of held-out windows are right")
+def figure(validation: CrossValidation, title: str) -> Figure:
+    """The confusion matrix, with the accuracy in its title."""
+    canvas, axes = style.panels(1, 1, height=5)
+    confusion_matrix(axes[0, 0], *validation.confusion())
+    return style.finish(canvas, f"{title}: {validation.accuracy:.1f} % of held-out windows are right")

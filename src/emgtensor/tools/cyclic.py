@@ -14,34 +14,44 @@ from emgtensor.core.recording import Recording
 from emgtensor.core.signals import looks_like_envelope
 from emgtensor.io.channel_selection import abbreviated_list
 from emgtensor.io.sessions import without_gaps
-from emgtensor.synergies.cycles import in_cycles, linear_envelope, usable_cycles
+from emgtensor.synergies.cycles import linear_envelope, normalise_cycles, usable_cycles
 from emgtensor.synergies.envelopes import is_signed
 from emgtensor.synergies.extraction import Extraction, extract
 from emgtensor.synergies.similarity import match_into_groups
 
-DEAD = 1e-3  # Of the median muscle's size. Scaling such a channel up would make a synergy of its noise.
+DEAD_SHARE = 1e-3  # Of the median muscle's SD. Scaling such a channel up would make a synergy of its noise.
 
 
 @dataclass(frozen=True)
 class Options:
+    """The command's options for a cyclic task."""
+
     signal: str
+    """``"raw"``, ``"envelope"``, or ``"auto"`` to decide from the data."""
     cutoff: float
+    """Of the envelope's low-pass filter, in Hz."""
     count: int | None
+    """The number of synergies, or None to have the rule choose it."""
     rule: str
 
 
 class Subject(NamedTuple):
+    """The synergies of one recording."""
+
     name: str
     muscles: list[str]
     found: Extraction
     activations: Array
     """Cycles x points x synergies."""
-    spread: Array
-    """The SD of each weight over the cycles, with the activations held."""
+    weight_sd: Array
+    """Muscles x synergies: the SD of each weight over the cycles, with the activations fixed."""
     phases: int
+    """In each cycle."""
 
 
-class Weight(TypedDict):
+class WeightRow(TypedDict):
+    """A row of weights.csv. Synergies and groups are numbered from 1."""
+
     subject: str
     synergy: int
     group: int
@@ -50,7 +60,9 @@ class Weight(TypedDict):
     sd: float
 
 
-class Activation(TypedDict):
+class ActivationRow(TypedDict):
+    """A row of activations.csv. Cycles and points are numbered from 1."""
+
     subject: str
     synergy: int
     group: int
@@ -59,7 +71,9 @@ class Activation(TypedDict):
     activation: float
 
 
-class Fit(TypedDict):
+class FitRow(TypedDict):
+    """A row of fit.csv. The share is empty where the user chose the count."""
+
     subject: str
     count: int
     r2: float
@@ -69,10 +83,11 @@ class Fit(TypedDict):
 
 
 def _envelopes(recording: Recording, options: Options) -> tuple[Array, list[str]]:
-    """A dead muscle's envelope is zero."""
-    data, notes = recording.data.copy(), []
-    sizes = np.ma.masked_invalid(data).std(axis=0).filled(0)
-    dead = sizes <= DEAD * np.median(sizes)
+    """Samples x muscles, and notes for the user. A dead muscle's envelope is zero."""
+    data = recording.data.copy()
+    notes = []
+    sd = np.ma.masked_invalid(data).std(axis=0).filled(0)
+    dead = sd <= DEAD_SHARE * np.median(sd)
     if dead.any():
         names = abbreviated_list([recording.channels[k] for k in np.flatnonzero(dead)])
         notes.append(f"Dead, or nearly so, and given no weight: {names}. --channels leaves muscles out.")
@@ -87,41 +102,57 @@ def _envelopes(recording: Recording, options: Options) -> tuple[Array, list[str]
     return data.clip(0), [*notes, "Taken as envelopes; --signal overrides that."]
 
 
+def _weight_sd(cycles: Array, activations: Array) -> Array:
+    """Muscles x synergies: the SD of the weights that non-negative least squares fits to each cycle alone.
+
+    The input is cycles x points x muscles, and cycles x points x synergies.
+    """
+    weights_by_cycle = [
+        [nnls(cycle_activations, muscle)[0] for muscle in cycle.T]
+        for cycle_activations, cycle in zip(activations, cycles, strict=True)
+    ]
+    return np.std(weights_by_cycle, axis=0, ddof=1)
+
+
 def analyse(name: str, recording: Recording, times: Array, options: Options) -> tuple[Subject, list[str]]:
-    """``times`` are seconds from the first sample. Also returns notes."""
-    edges, notes = usable_cycles(times, (len(recording.data) - 1) / recording.rate)
-    envelopes, more = _envelopes(recording, options)
-    cycles = in_cycles(envelopes, recording.rate, edges)
+    """One recording's synergies, and notes for the user. ``times`` is cycles x phases, in seconds from the start."""
+    duration = (len(recording.data) - 1) / recording.rate
+    edges, cycle_notes = usable_cycles(times, duration)
+    envelopes, signal_notes = _envelopes(recording, options)
+    cycles = normalise_cycles(envelopes, recording.rate, edges)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".* are dead")  # The notes name them.
-        found = extract(np.concatenate(cycles), options.count, rule=options.rule, cycle=cycles.shape[1])
-    activations = found.activations.reshape(*cycles.shape[:2], -1)
-    by_cycle = [[nnls(own, muscle)[0] for muscle in cycle.T] for own, cycle in zip(activations, cycles, strict=True)]
-    spread = np.std(by_cycle, axis=0, ddof=1)
-    return Subject(name, recording.channels, found, activations, spread, edges.shape[1] - 1), notes + more
+        extraction = extract(np.concatenate(cycles), options.count, rule=options.rule, cycle=cycles.shape[1])
+    activations = extraction.activations.reshape(*cycles.shape[:2], -1)
+    phases = edges.shape[1] - 1
+    subject = Subject(name, recording.channels, extraction, activations, _weight_sd(cycles, activations), phases)
+    return subject, cycle_notes + signal_notes
 
 
 def groups_of(subjects: list[Subject]) -> list[Array]:
-    return match_into_groups(
-        [each.found.weights for each in subjects], [each.activations.mean(axis=0) for each in subjects]
-    )
+    """For each subject, the group of each synergy, from 0. A group holds similar synergies of different subjects."""
+    weights = [subject.found.weights for subject in subjects]
+    mean_cycles = [subject.activations.mean(axis=0) for subject in subjects]
+    return match_into_groups(weights, mean_cycles)
 
 
-def weight_rows(subject: Subject, groups: Array) -> Iterator[Weight]:
+def weight_rows(subject: Subject, groups: Array) -> Iterator[WeightRow]:
+    """One row for each muscle in each synergy. ``groups`` has the group of each synergy."""
     for (muscle, synergy), weight in np.ndenumerate(subject.found.weights):
-        yield Weight(
+        yield WeightRow(
             subject=subject.name,
             synergy=synergy + 1,
             group=int(groups[synergy]) + 1,
             muscle=subject.muscles[muscle],
             weight=float(weight),
-            sd=float(subject.spread[muscle, synergy]),
+            sd=float(subject.weight_sd[muscle, synergy]),
         )
 
 
-def activation_rows(subject: Subject, groups: Array) -> Iterator[Activation]:
+def activation_rows(subject: Subject, groups: Array) -> Iterator[ActivationRow]:
+    """One row for each point of each cycle of each synergy. ``groups`` has the group of each synergy."""
     for (synergy, cycle, point), value in np.ndenumerate(np.moveaxis(subject.activations, 2, 0)):
-        yield Activation(
+        yield ActivationRow(
             subject=subject.name,
             synergy=synergy + 1,
             group=int(groups[synergy]) + 1,
@@ -131,10 +162,15 @@ def activation_rows(subject: Subject, groups: Array) -> Iterator[Activation]:
         )
 
 
-def fit_rows(subject: Subject) -> Iterator[Fit]:
-    found = subject.found
-    for count, (r2, vaf) in enumerate(zip(found.r2.tolist(), found.vaf.tolist(), strict=True), 1):
-        share = found.support.get(count, 0.0) if found.support else ""
-        yield Fit(
-            subject=subject.name, count=count, r2=r2, vaf=vaf, chosen=count == found.count, share_of_resamples=share
+def fit_rows(subject: Subject) -> Iterator[FitRow]:
+    """One row for each number of synergies that was tried."""
+    extraction = subject.found
+    for count, (r2, vaf) in enumerate(zip(extraction.r2.tolist(), extraction.vaf.tolist(), strict=True), 1):
+        yield FitRow(
+            subject=subject.name,
+            count=count,
+            r2=r2,
+            vaf=vaf,
+            chosen=count == extraction.count,
+            share_of_resamples=extraction.support.get(count, 0.0) if extraction.support else "",
         )

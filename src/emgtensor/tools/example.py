@@ -11,53 +11,101 @@ from emgtensor.core.simulation import simulate
 from emgtensor.io.output import Writer, table_writer
 from emgtensor.io.writing import writer_of
 
-MOVEMENTS, REPETITIONS = ("wrist flexion", "wrist extension", "power grip", "open hand"), 6
-ROWS, COLUMNS, RATE = 8, 4, 2000
-STEPS, WALK_RATE = 12, 1000
+MOVEMENTS = ("wrist flexion", "wrist extension", "power grip", "open hand")
+REPETITIONS = 6
+TRIAL_SAMPLES = 2000
+STUDY_CONFIG = """\
+# emgtensor study --config study.yaml
+version: 1
+sheet: {file: sheet.csv}
+studies: [gestures, synergies]
+"""
+
+GRID_ROWS = 8
+GRID_COLUMNS = 4
+GRID_RATE = 2000  # Hz.
+GRID_SECONDS = 4
+GRID_SOURCES = 40
+NOISY_CHANNEL = 5  # Indexes, from 0.
+POWER_LINE_CHANNEL = 18
+FLAT_CHANNEL = 27
+POWER_LINE_FREQUENCY = 50  # Hz.
+MISSING_SHARE = 0.03
+
+WALK_RATE = 1000  # Hz.
+WALK_MUSCLES = 8
+STEPS = 12
+STEP_SECONDS = 1.1
+STEP_SD = 0.04  # Seconds.
+MARGIN_SECONDS = 0.5  # Before the first step, and after the last.
+BURST_PHASES = (0.12, 0.45, 0.8)  # Of a cycle: where each synergy peaks.
+BURST_WIDTH = 0.09  # Of a cycle.
+BASELINE_DRIVE = 0.02
 
 
-def _recording(data: Array, rate: float) -> Recording:
-    return Recording(data.round(2), rate, [f"EMG {k + 1}" for k in range(data.shape[1])], ["uV"] * data.shape[1])
+def _as_recording(data: Array, rate: float) -> Recording:
+    """Samples x channels in microvolts, rounded to keep the files small."""
+    channels = data.shape[1]
+    return Recording(data.round(2), rate, [f"EMG {k + 1}" for k in range(channels)], ["uV"] * channels)
 
 
 def _faulty_grid() -> Recording:
-    """Four seconds of smooth sources. Channel 6 is noisy, 19 picks up mains and 28 is flat; 3 % of samples are lost."""
+    """HD-sEMG of spatially smooth sources, with a noisy channel, a flat one, power-line noise and missing samples."""
     random = np.random.default_rng(0)
-    places, sources = np.argwhere(np.ones((ROWS, COLUMNS))), random.uniform(-1, [ROWS, COLUMNS], (40, 2))
-    mixing = np.exp(-((sources[:, None] - places) ** 2).sum(axis=2) / 8)
-    data = 100 * band_pass(random.standard_normal((4 * RATE, len(sources))), RATE, 30, 250, order=2) @ mixing
-    data += random.normal(0, 1.5, data.shape)
-    data[:, 5] += random.normal(0, data.std(), len(data))
-    data[:, 18] += 2 * data.std() * np.sin(2 * np.pi * 50 * np.arange(len(data)) / RATE)
-    data[:, 27] = 0
-    return _recording(np.where(random.random(data.shape) < 0.03, np.nan, data), RATE)
+    electrode_positions = np.argwhere(np.ones((GRID_ROWS, GRID_COLUMNS)))
+    source_positions = random.uniform(-1, [GRID_ROWS, GRID_COLUMNS], (GRID_SOURCES, 2))
+    squared_distances = ((source_positions[:, None] - electrode_positions) ** 2).sum(axis=2)
+    mixing = np.exp(-squared_distances / 8)  # A Gaussian with an SD of two electrode spacings.
+    white_noise = random.standard_normal((GRID_SECONDS * GRID_RATE, GRID_SOURCES))
+    sources = 100 * band_pass(white_noise, GRID_RATE, 30, 250, order=2)  # Microvolts.
+    data = sources @ mixing
+    data += random.normal(0, 1.5, data.shape)  # The amplifier's noise.
+
+    data[:, NOISY_CHANNEL] += random.normal(0, data.std(), len(data))
+    power_line = np.sin(2 * np.pi * POWER_LINE_FREQUENCY * np.arange(len(data)) / GRID_RATE)
+    data[:, POWER_LINE_CHANNEL] += 2 * data.std() * power_line
+    data[:, FLAT_CHANNEL] = 0
+    is_missing = random.random(data.shape) < MISSING_SHARE
+    return _as_recording(np.where(is_missing, np.nan, data), GRID_RATE)
 
 
 def _walk() -> tuple[Recording, Array]:
     """Twelve steps of eight muscles, which three synergies drive in turn; and the second at which each step starts."""
     random = np.random.default_rng(1)
-    starts = 0.5 + np.cumsum([0, *random.normal(1.1, 0.04, STEPS)]).round(3)
-    seconds = np.arange(round((starts[-1] + 0.5) * WALK_RATE)) / WALK_RATE
+    durations = random.normal(STEP_SECONDS, STEP_SD, STEPS)
+    starts = MARGIN_SECONDS + np.cumsum([0, *durations]).round(3)
+    seconds = np.arange(round((starts[-1] + MARGIN_SECONDS) * WALK_RATE)) / WALK_RATE
     phase = np.interp(seconds, starts, np.arange(len(starts)))[:, None] % 1
-    drive = np.exp(-(((phase - [0.12, 0.45, 0.8]) / 0.09) ** 2)) @ random.random((3, 8)) ** 3 + 0.02
-    return _recording(200 * drive * band_pass(random.standard_normal(drive.shape), WALK_RATE), WALK_RATE), starts
+    activations = np.exp(-(((phase - BURST_PHASES) / BURST_WIDTH) ** 2))
+    weights = random.random((len(BURST_PHASES), WALK_MUSCLES)) ** 3  # Cubed, so that a few muscles dominate.
+    drive = activations @ weights + BASELINE_DRIVE
+    carrier = band_pass(random.standard_normal(drive.shape), WALK_RATE)
+    microvolts = 200 * drive * carrier
+    return _as_recording(microvolts, WALK_RATE), starts
+
+
+def _layout_text() -> str:
+    """The grid's channel numbers, row by row, as CSV."""
+    numbers = np.arange(1, GRID_ROWS * GRID_COLUMNS + 1).reshape(GRID_ROWS, GRID_COLUMNS)
+    return "".join(",".join(map(str, row)) + "\n" for row in numbers)
 
 
 def example_files(folder: Path) -> dict[Path, Writer]:
-    session, rows = simulate("1"), []
-    grid = "\n".join(",".join(map(str, row)) for row in np.arange(1, ROWS * COLUMNS + 1).reshape(ROWS, COLUMNS))
-    walk, steps = _walk()
+    """Each file of ``emgtensor example``, with the function that writes it. Nothing is written yet."""
+    walk, step_starts = _walk()
     recordings = {folder / "simulated-grid.csv": _faulty_grid(), folder / "simulated-walk.csv": walk}
-    for trial in (trial for movement in MOVEMENTS for trial in session.of(movement)[:REPETITIONS]):
-        name = f"trials/{trial.movement.replace(' ', '-')}-{trial.repetition}.csv"
-        recordings[folder / name] = _recording(trial.data[:2000], session.rate)
-        rows.append({"file": name, "subject": "simulated", "movement": trial.movement, "repetition": trial.repetition})
-    config = (
-        "# emgtensor study --config study.yaml\nversion: 1\nsheet: {file: sheet.csv}\nstudies: [gestures, synergies]\n"
-    )
+
+    session = simulate("1")
+    sheet = []
+    for movement in MOVEMENTS:
+        for trial in session.of(movement)[:REPETITIONS]:
+            name = f"trials/{movement.replace(' ', '-')}-{trial.repetition}.csv"
+            recordings[folder / name] = _as_recording(trial.data[:TRIAL_SAMPLES], session.rate)
+            sheet.append({"file": name, "subject": "simulated", "movement": movement, "repetition": trial.repetition})
+
     return {path: writer_of(recording, path) for path, recording in recordings.items()} | {
-        folder / "layout.csv": lambda path: path.write_text(grid + "\n"),
-        folder / "sheet.csv": table_writer(rows),
-        folder / "steps.csv": table_writer({"touchdown": start} for start in steps.tolist()),
-        folder / "study.yaml": lambda path: path.write_text(config),
+        folder / "layout.csv": lambda path: path.write_text(_layout_text()),
+        folder / "sheet.csv": table_writer(sheet),
+        folder / "steps.csv": table_writer({"touchdown": start} for start in step_starts.tolist()),
+        folder / "study.yaml": lambda path: path.write_text(STUDY_CONFIG),
     }

@@ -1,10 +1,12 @@
 """Synergies of one subject's own recordings, as tables and a figure."""
 
+import math
 from collections.abc import Iterator
 from textwrap import fill, shorten
 from typing import TypedDict
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -14,11 +16,14 @@ from emgtensor.display import style
 from emgtensor.synergies.envelopes import stack_repetitions
 from emgtensor.synergies.sharing import Sharing, Synergy, find_shared
 
-ANSWERS = {"shared": "", "none": ": the data show no shared synergy", "inconclusive": ": sharing is inconclusive"}
+TITLE_ENDINGS = {"shared": "", "none": ": the data show no shared synergy", "inconclusive": ": sharing is inconclusive"}
+MAX_COLUMNS = 3  # Of panels.
+MAX_PANEL_TITLE = 110  # Characters.
+PANEL_TITLE_WIDTH = 40  # Characters a line.
 
 
-class Weight(TypedDict):
-    """One channel's weight in one synergy, with its 95 % interval."""
+class WeightRow(TypedDict):
+    """A row of synergies.csv: one channel's weight in one synergy, with its 95 % interval."""
 
     synergy: int
     kind: str
@@ -30,42 +35,50 @@ class Weight(TypedDict):
 
 
 def analyse(session: Session) -> Sharing:
-    """Rest is no movement, and is left out."""
+    """Test which synergies the session's movements share. Rest is no movement, and is left out."""
     trials = [trial for trial in session.trials if trial.movement.lower() not in REST]
     if not trials:
         raise InputError("Every trial is rest. List two movements or more.")
     return find_shared(stack_repetitions(session, trials), [trial.movement for trial in trials])
 
 
-def _owners(synergy: Synergy) -> str:
+def _movement_names(synergy: Synergy) -> str:
     return " + ".join(map(str, synergy.movements))
 
 
-def weights(found: Sharing, channels: list[str]) -> Iterator[Weight]:
-    for number, synergy in enumerate(found.synergies, 1):
+def weights(sharing: Sharing, channels: list[str]) -> Iterator[WeightRow]:
+    """One row for each channel of each synergy, numbered from 1."""
+    for number, synergy in enumerate(sharing.synergies, 1):
         kind = "shared" if len(synergy.movements) > 1 else "specific"
+        movements = _movement_names(synergy)
         for name, weight, low, high in zip(channels, synergy.weights, synergy.low, synergy.high, strict=True):
-            yield Weight(
-                synergy=number, kind=kind, movements=_owners(synergy), channel=name, weight=weight, low=low, high=high
+            yield WeightRow(
+                synergy=number, kind=kind, movements=movements, channel=name, weight=weight, low=low, high=high
             )
 
 
-def figure(found: Sharing, title: str) -> Figure:
-    columns = min(3, len(found.synergies))
-    drawn, axes = style.panels(-(-len(found.synergies) // columns), columns, height=1.7, sharey=True)
-    for number, (panel, synergy) in enumerate(zip(axes.flat, found.synergies, strict=False), 1):
-        shared, x = len(synergy.movements) > 1, np.arange(1, found.channels + 1)
-        panel.bar(
-            x,
-            synergy.weights,
-            color=style.PURPLE if shared else style.SKY,
-            label="Shared" if shared else "Task-specific",
-        )
-        panel.vlines(x, synergy.low, synergy.high, color=style.BLACK, lw=1)
-        panel.set_title(fill(shorten(f"{number}. {_owners(synergy)}", 110), 40), loc="left")
-        panel.set_xlabel("Channel")
-        panel.xaxis.set_major_locator(MaxNLocator(10, integer=True))
-    for panel in axes.flat[len(found.synergies) :]:
+def _plot_synergy(panel: Axes, synergy: Synergy, number: int) -> None:
+    """The weights as bars, with their intervals as lines."""
+    channels = np.arange(1, len(synergy.weights) + 1)
+    if len(synergy.movements) > 1:
+        panel.bar(channels, synergy.weights, color=style.PURPLE, label="Shared")
+    else:
+        panel.bar(channels, synergy.weights, color=style.SKY, label="Task-specific")
+    panel.vlines(channels, synergy.low, synergy.high, color=style.BLACK, lw=1)
+    title = shorten(f"{number}. {_movement_names(synergy)}", MAX_PANEL_TITLE)
+    panel.set_title(fill(title, PANEL_TITLE_WIDTH), loc="left")
+    panel.set_xlabel("Channel")
+    panel.xaxis.set_major_locator(MaxNLocator(10, integer=True))
+
+
+def figure(sharing: Sharing, title: str) -> Figure:
+    """One panel for each synergy. The title says so where none is shown to be shared."""
+    count = len(sharing.synergies)
+    columns = min(MAX_COLUMNS, count)
+    canvas, axes = style.panels(math.ceil(count / columns), columns, height=1.7, sharey=True)
+    for index, synergy in enumerate(sharing.synergies):
+        _plot_synergy(axes.flat[index], synergy, index + 1)
+    for panel in axes.flat[count:]:
         panel.set_axis_off()
-    drawn.supylabel("Weight, with 95 % interval", fontsize=9)
-    return style.finish(drawn, title + ANSWERS[found.answer])
+    canvas.supylabel("Weight, with 95 % interval", fontsize=9)
+    return style.finish(canvas, title + TITLE_ENDINGS[sharing.answer])
