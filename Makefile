@@ -8,7 +8,7 @@ FIGURES ?=
 RUN := .venv/bin/python -m
 STUDY := $(RUN) emgtensor study --cores $(CORES)
 
-.PHONY: study paper original fingers figures test test-slow lint bench check accept
+.PHONY: study paper original fingers figures api test test-slow lint bench check accept
 
 study: .venv/ready
 	$(STUDY) -- $(TARGETS)
@@ -19,6 +19,10 @@ paper original fingers: .venv/ready
 # Redraw a finished run's figures from its tables: all of them, or such as FIGURES=completion/fig7.
 figures: .venv/ready
 	$(RUN) emgtensor.study.redraw "$(RESULTS)" results/figures $(FIGURES)
+
+# Write docs/api.md from the docstrings. A test fails when it is out of date.
+api: .venv/ready
+	.venv/bin/python docs/generate_api.py
 
 test: .venv/ready
 	$(RUN) pytest --numprocesses auto --dist loadgroup

@@ -8,9 +8,8 @@ from functools import cache
 from pathlib import Path
 
 from emgtensor.study.datasets.catalog import checksum_of, files_of
-from emgtensor.study.report.contents import subjects_used
 from emgtensor.study.storage import load
-from emgtensor.study.workflow.runs import Job, Run
+from emgtensor.study.workflow.runs import Job, Run, subjects_used
 
 _cached_checksum = cache(checksum_of)
 

@@ -6,11 +6,11 @@ from pathlib import Path
 import yaml
 
 from emgtensor.study.locations import WORKFLOW
-from emgtensor.study.settings import PARTS_WITH_SUBJECTS, Config
+from emgtensor.study.settings import Config
 from emgtensor.study.storage import Row
 from emgtensor.study.workflow.digest import script_digest, script_parameters
 from emgtensor.study.workflow.readings import requested_readings
-from emgtensor.study.workflow.runs import BASELINE, Job, Run, data_of
+from emgtensor.study.workflow.runs import BASELINE, Job, Run, data_of, subjects_used
 
 SCRIPTS = WORKFLOW / "scripts"
 VERDICT_MAP_SCRIPT = SCRIPTS / "report" / "verdict_map.py"
@@ -151,17 +151,6 @@ def evidence(job: Job) -> dict[str, str]:
 def readings(job: Job) -> Config:
     """How the job's run reads each open point of the paper's methods."""
     return job.settings[job["study"]]["readings"]
-
-
-def subjects_used(run: Run) -> list[str]:
-    """The subjects of the run's studies, and of their further experiments that have a method to run."""
-    studies = run.config["studies"]
-    subjects = [subject for study in studies for subject in run.config[study]["subjects"]]
-    for part in PARTS_WITH_SUBJECTS:
-        study, _, experiment = part.partition(".")
-        if experiment and study in studies:
-            subjects += [subject for subject, settings in run.subjects(part) if settings["methods"]]
-    return list(dict.fromkeys(subjects))
 
 
 def _datasets_used(run: Run) -> list[str]:

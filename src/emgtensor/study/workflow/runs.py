@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from emgtensor.study.settings import STUDIES, Config, deep_merge, section
+from emgtensor.study.settings import PARTS_WITH_SUBJECTS, STUDIES, Config, deep_merge, section
 from emgtensor.study.workflow.readings import Reading, all_readings
 from emgtensor.study.workflow.reduced_grid import reduced_grid
 
@@ -58,6 +58,17 @@ class Run:
         for subject, settings in self.subjects(study):
             by_dataset.setdefault(data_of(subject), []).append((subject, settings))
         return [pair for pairs in by_dataset.values() for pair in pairs[:count]]
+
+
+def subjects_used(run: Run) -> list[str]:
+    """The subjects of the run's studies, and of their further experiments that have a method to run."""
+    studies = run.config["studies"]
+    subjects = [subject for study in studies for subject in run.config[study]["subjects"]]
+    for part in PARTS_WITH_SUBJECTS:
+        study, _, experiment = part.partition(".")
+        if experiment and study in studies:
+            subjects += [subject for subject, settings in run.subjects(part) if settings["methods"]]
+    return list(dict.fromkeys(subjects))
 
 
 def runs_of(config: Config) -> dict[str, Run]:
