@@ -8,13 +8,18 @@ FIGURES ?=
 RUN := .venv/bin/python -m
 STUDY := $(RUN) emgtensor study --cores $(CORES)
 
-.PHONY: study paper original fingers figures api test test-slow lint bench check accept
+.PHONY: study paper original fingers confirm figures api test test-slow lint bench check accept
 
 study: .venv/ready
 	$(STUDY) -- $(TARGETS)
 
 paper original fingers: .venv/ready
 	$(STUDY) --config $@ -- $(TARGETS)
+
+# Run the papers' methods and the controls on other people, and compare with config/predictions.csv.
+confirm: .venv/ready
+	$(STUDY) --config confirmation -- confirm
+	@echo "Predicted and measured: results/confirmation/predictions.csv"
 
 # Redraw a finished run's figures from its tables: all of them, or such as FIGURES=completion/fig7.
 figures: .venv/ready
@@ -50,6 +55,7 @@ accept: .venv/ready
 ifeq ($(CONFIG),paper)
 	{ sed '/^<!--/q' docs/findings.md; echo; cat results/paper/findings.md; } > results/paper/page.tmp
 	mv results/paper/page.tmp docs/findings.md
+	$(RUN) emgtensor.study.predict results/paper
 endif
 
 .venv/ready: requirements.txt pyproject.toml

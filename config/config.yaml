@@ -5,7 +5,8 @@ seed: 0
 mirror: null
 sheet: {file: null, rate: null, channels: null, layout: null, signal: auto}
 studies: [completion, channels, gestures, synergies]
-alternatives: {subjects: 1, readings: [max_threshold]}
+alternatives: {subjects: 1, readings: [max_threshold], on_all: []}
+false_draws: 10
 datasets: {}
 
 completion:

@@ -9,6 +9,7 @@ simulated:
 3dc:
   title: 3DC armband (Cote-Allard et al. 2019, doi:10.3390/s19122811)
   subjects: [2, 6, 7, 8, 9, 10, 11, 12, 15, 16]
+  confirmation: [17, 18, 19, 20, 22]
   studies: {completion: substitute, gestures: substitute, synergies: substitute}
   loader: study.datasets.three_dc:load
   archive: https://github.com/UlysseCoteAllard/3DC-Armband/archive/2a3f3bf025ea2e75c03457ea5a5d6964ecb19adb.zip
@@ -18,6 +19,7 @@ simulated:
 biopatrec:
   title: BioPatRec (Ortiz-Catalan et al. 2013, Source Code for Biology and Medicine 8:11)
   subjects: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
+  confirmation: [11, 12, 13, 14, 15, 16, 17, 18, 19, 20]
   studies: {completion: substitute, gestures: substitute}
   loader: study.datasets.biopatrec:load
   address: https://raw.githubusercontent.com/biopatrec/biopatrec/858ed17f446e423f7357b774314f462d45864dbf/{path}
@@ -29,6 +31,7 @@ biopatrec:
 myo-wrist:
   title: Myo armband, wrist movements (aljazfrancic/myo-readings-dataset)
   subjects: [10101, 12345, 12378, 12548, 21547, 22222, 26082, 32185, 35622, 41924]
+  confirmation: [45744, 51425, 56912, 66666, 77777, 78549, 78945, 91827, 95142]
   studies: {synergies: substitute, gestures: substitute}
   loader: study.datasets.myo_wrist:load
   archive: https://github.com/aljazfrancic/myo-readings-dataset/archive/2630b1dd8b83b2fa386f06d536f64254ad541ac5.zip
@@ -60,6 +63,8 @@ vastus-lateralis:
 flexemg:
   title: FlexEMG forearm grid (Moin et al., ISCAS 2018)
   subjects: [001-Session1, 001-Session2, 002-Session1, 002-Session2, 003-Session1, 003-Session2]
+  confirmation: [001-Session3, 002-Session3, 003-Session3] # The same people, on a third day.
+  person: '\d+'
   studies: {channels: substitute}
   mains: 60
   loader: study.datasets.flexemg:load
@@ -77,6 +82,7 @@ rojas-martinez:
 ninapro-db1:
   title: Ninapro database 1 (Atzori et al. 2014, doi:10.1038/sdata.2014.53)
   subjects: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27]
+  confirmation: [11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 25, 26, 27]
   studies: {synergies: original}
   original_if: {synergies: {exercise: 2}} # The paper used the wrist exercise alone.
   loader: study.datasets.ninapro:load

@@ -1,6 +1,7 @@
 # The synergies study of original.yaml, on the finger exercise of three Ninapro subjects.
 version: 1
 name: fingers
+false_draws: 200
 studies: [synergies]
 
 synergies:

@@ -1,6 +1,7 @@
 # The two public data sets that the papers themselves used. docs/data.md says how to get them.
 version: 1
 name: original
+false_draws: 200
 studies: [channels, synergies]
 alternatives: {subjects: 3, readings: [all]}
 

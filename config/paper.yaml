@@ -2,6 +2,7 @@
 version: 1
 name: paper
 alternatives: {subjects: 3, readings: [all]}
+false_draws: 200
 
 datasets:
   biopatrec: # One below its number of channels, as for 3DC. At a higher rank NMF would copy its input.

@@ -51,11 +51,32 @@ use rule synergies_tables as synergies_tables_of_reading with:
         "logs/{reading}/synergies/tables.log",
 
 
+rule distance:
+    """Measure how far one run's tables are from those that the paper prints."""
+    input:
+        tables=of_job(summary.tables),
+    output:
+        "results/{run}/{study}/distance.json",
+    log:
+        "logs/{run}/{study}/distance.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **call(
+            "study.verdicts.sensitivity:distance_from_paper",
+            also_runs=lambda job: [f"study.{job['study']}.published_results"],
+        ),
+    shell:
+        RUN
+
+
 rule readings_tables:
     """Compare each reading's verdicts with those of the default reading at the same size."""
     input:
-        defaults=of_job(summary.default_verdict_files),
-        alternatives=of_job(summary.alternative_verdict_files),
+        defaults=of_job(lambda job: summary.files_of_baselines(job, "verdicts.json")),
+        alternatives=of_job(lambda job: summary.files_of_readings(job, "verdicts.json")),
+        default_distances=of_job(lambda job: summary.files_of_baselines(job, "distance.json")),
+        distances=of_job(lambda job: summary.files_of_readings(job, "distance.json")),
     output:
         f"{RESULTS}/readings/tables/overview.csv",
         f"{RESULTS}/readings/tables/changes.csv",

@@ -15,7 +15,9 @@ rule verdicts:
         **call(
             "study.verdicts.judging:verdicts",
             evidence=summary.evidence,
+            people=summary.people,
             readings=summary.readings,
+            false_draws=setting("false_draws"),
             thorough=lambda job: not job.run.parents,
             also_runs=lambda job: [f"study.{job['study']}.{module}" for module in ("claims", "published_results")],
         ),
@@ -27,17 +29,35 @@ rule claims:
     """List each claim's outcome on each data set under each reading, and sum them up as its verdict."""
     input:
         verdicts=expand(f"{RESULTS}/{{study}}/verdicts.json", study=CONFIG["studies"]),
-        defaults=of_job(summary.default_verdict_files),
-        alternatives=of_job(summary.alternative_verdict_files),
+        defaults=of_job(lambda job: summary.files_of_baselines(job, "verdicts.json")),
+        alternatives=of_job(lambda job: summary.files_of_readings(job, "verdicts.json")),
     output:
         report(f"{RESULTS}/claims.csv", caption="../report/claims.rst", category="Summary"),
         report(f"{RESULTS}/verdicts.csv", caption="../report/verdicts.rst", category="Summary"),
+        f"{RESULTS}/effects.csv",
     log:
         f"{LOGS}/claims.log",
     conda:
         ENVIRONMENT
     params:
         **call("study.verdicts.outcomes:tables", readings=summary.described_readings),
+    shell:
+        RUN
+
+
+rule confirm:
+    """Set this run's verdicts and effects beside those that the full run predicts for other people."""
+    input:
+        predictions=str(ROOT / "config" / "predictions.csv"),
+        outcomes=f"{RESULTS}/verdicts.csv",
+    output:
+        f"{RESULTS}/predictions.csv",
+    log:
+        f"{LOGS}/predictions.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **call("study.verdicts.predictions:confirm"),
     shell:
         RUN
 

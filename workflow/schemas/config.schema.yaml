@@ -32,6 +32,8 @@ properties:
     properties:
       subjects: {$ref: "#/$defs/count"}
       readings: {type: array, uniqueItems: true, items: {registry: readings}}
+      on_all: {type: array, uniqueItems: true, items: {registry: readings, not: {const: all}}}
+  false_draws: {$ref: "#/$defs/count"}
   datasets:
     type: object
     description: "Write it as datasets: {3dc: {gestures: {training: 4}}}."

@@ -21,7 +21,7 @@ from emgtensor.core.errors import InputError, suggest
 from emgtensor.study.locations import CONFIG, ROOT
 from emgtensor.study.verdicts.scale import tally
 
-NAMED_CONFIGS = {"quick": "config", "paper": "paper", "original": "original", "fingers": "fingers"}
+NAMED_CONFIGS = {"quick": "config", **{name: name for name in ("paper", "confirmation", "original", "fingers")}}
 INTERRUPT_SECONDS = 2  # For Snakemake to answer an interruption.
 LOGGER = "emgtensor"  # The name under which logger_plugin registers itself.
 

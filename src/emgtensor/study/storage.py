@@ -10,7 +10,7 @@ from emgtensor.core.atomic import staged
 from emgtensor.core.errors import InputError
 from emgtensor.core.lookup import resolve
 
-FORMAT = 2
+FORMAT = 3
 Row: TypeAlias = dict[str, Any]
 # Named and not imported: only the jobs that handle tables depend on pandas, and they import this module themselves.
 TABLES = "study.tables"

@@ -1,6 +1,7 @@
 """The data sets of ``config/datasets.yaml``: their subjects, their files, and those files' checksums."""
 
 import fnmatch
+import re
 from functools import cache
 from hashlib import file_digest
 from pathlib import Path
@@ -11,6 +12,8 @@ import yaml
 from emgtensor.core.errors import InputError, suggest
 from emgtensor.study.locations import CONFIG
 
+CONFIRMATION = "confirmation"  # The subjects who played no part in choosing criteria and readings.
+
 
 @cache
 def catalog() -> dict[str, dict[str, Any]]:
@@ -18,21 +21,51 @@ def catalog() -> dict[str, dict[str, Any]]:
     return yaml.safe_load((CONFIG / "datasets.yaml").read_text(encoding="utf-8"))
 
 
+def _known_subjects(entry: dict[str, Any]) -> list[str]:
+    return list(dict.fromkeys(map(str, [*entry["subjects"], *entry.get(CONFIRMATION, [])])))
+
+
 def expand_subjects(names: list[str], datasets: dict[str, dict[str, Any]]) -> list[str]:
-    """``data set/subject`` for each name, without repeats. A data set's bare name stands for all of its subjects."""
+    """``data set/subject`` for each name, without repeats.
+
+    A data set's bare name stands for its ``subjects``, and ``<data set>/confirmation`` for its confirmation subjects.
+    """
     subjects = []
     for name in names:
         dataset, _, subject = name.partition("/")
         if dataset not in datasets:
             raise InputError(f"unknown data set {dataset!r}. {suggest(dataset, datasets)}")
-        known_subjects = [f"{dataset}/{identifier}" for identifier in datasets[dataset]["subjects"]]
+        entry = datasets[dataset]
         if not subject:
-            subjects += known_subjects
-        elif name in known_subjects:
-            subjects.append(name)
+            identifiers = entry["subjects"]
+        elif subject == CONFIRMATION and CONFIRMATION in entry:
+            identifiers = entry[CONFIRMATION]
+        elif subject in _known_subjects(entry):
+            identifiers = [subject]
         else:
-            raise InputError(f"unknown subject {name!r}. Choose from: {', '.join(known_subjects)}.")
+            choices = ", ".join(f"{dataset}/{identifier}" for identifier in _known_subjects(entry))
+            raise InputError(f"unknown subject {name!r}. Choose from: {choices}.")
+        subjects += [f"{dataset}/{identifier}" for identifier in identifiers]
     return list(dict.fromkeys(subjects))
+
+
+def person_of(entry: dict[str, Any]) -> dict[str, str]:
+    """The person behind each subject of a data set: what its pattern ``person`` matches at the start of the name."""
+    people = {}
+    for subject in _known_subjects(entry):
+        match = re.match(entry.get("person", ".*"), subject)
+        people[subject] = match[0] if match else subject
+    return people
+
+
+def confirmation_people() -> dict[str, int]:
+    """How many people each data set has for confirmation, if it has any."""
+    counts = {}
+    for name, entry in catalog().items():
+        if CONFIRMATION in entry:
+            people = person_of(entry)
+            counts[name] = len({people[str(subject)] for subject in entry[CONFIRMATION]})
+    return counts
 
 
 def files_of(dataset: str, subject: str, **fields: object) -> dict[str, str | None]:

@@ -5,12 +5,13 @@ from pathlib import Path
 
 import yaml
 
+from emgtensor.study.datasets.catalog import person_of
 from emgtensor.study.locations import WORKFLOW
 from emgtensor.study.settings import Config
 from emgtensor.study.storage import Row
 from emgtensor.study.workflow.digest import script_digest, script_parameters
 from emgtensor.study.workflow.readings import requested_readings
-from emgtensor.study.workflow.runs import BASELINE, Job, Run, data_of, subjects_used
+from emgtensor.study.workflow.runs import BASELINES, Job, Run, data_of, subjects_used
 
 SCRIPTS = WORKFLOW / "scripts"
 VERDICT_MAP_SCRIPT = SCRIPTS / "report" / "verdict_map.py"
@@ -111,26 +112,31 @@ def example_subjects(subjects: list[str]) -> dict[str, str]:
     return first
 
 
-def _verdict_file(job: Job, reading: str, study: str) -> str:
-    return f"results/{job.run.name}/readings/{reading}/{study}/verdicts.json"
-
-
-def default_verdict_files(job: Job) -> list[str]:
-    """The default reading's verdicts at the size of the alternative readings, for each study that has any."""
-    studies = dict.fromkeys(reading.study for reading in requested_readings(job.settings).values())
-    return [_verdict_file(job, BASELINE, study) for study in studies]
-
-
-def alternative_verdict_files(job: Job) -> list[str]:
-    return [_verdict_file(job, name, reading.study) for name, reading in requested_readings(job.settings).items()]
-
-
 def described_readings(job: Job) -> list[Row]:
     """A row for each alternative reading that the config asks for."""
-    return [
-        {"study": reading.study, "name": name, "item": reading.item, "reading": reading.text, "kind": reading.kind}
-        for name, reading in requested_readings(job.settings).items()
-    ]
+    rows = []
+    for name, reading in requested_readings(job.settings).items():
+        subjects = "all" if name in job.settings["alternatives"]["on_all"] else "few"
+        labels = {"study": reading.study, "name": name, "item": reading.item, "reading": reading.text}
+        rows.append(labels | {"kind": reading.kind, "subjects": subjects})
+    return rows
+
+
+def files_of_readings(job: Job, file: str) -> list[str]:
+    """One file, such as ``verdicts.json``, of each reading in ``described_readings``."""
+    return [f"results/{job.run.name}/readings/{row['name']}/{row['study']}/{file}" for row in described_readings(job)]
+
+
+def files_of_baselines(job: Job, file: str) -> list[str]:
+    """For each of those readings, that file of the default reading on the same subjects and grid."""
+    folder = f"results/{job.run.name}/readings"
+    return [f"{folder}/{BASELINES[row['subjects']]}/{row['study']}/{file}" for row in described_readings(job)]
+
+
+def people(job: Job) -> dict[str, dict[str, str]]:
+    """For each data set of the job's study in which one person is several subjects, the person behind each."""
+    entries = {data: job.settings["catalog"][data] for data in job.run.datasets(job["study"])}
+    return {data: person_of(entry) for data, entry in entries.items() if "person" in entry}
 
 
 def kind_of_evidence(run: Run, data: str, study: str) -> str:
@@ -167,7 +173,7 @@ def receipts(job: Job) -> list[str]:
 def recorded_config(job: Job) -> Config:
     """The settings for the run's record. Paths of this machine stay out of it."""
     config = job.settings
-    recorded = {key: config[key] for key in ("version", "name", "seed", "studies", "alternatives")}
+    recorded = {key: config[key] for key in ("version", "name", "seed", "studies", "alternatives", "false_draws")}
     for study in config["studies"]:
         recorded[study] = {key: value for key, value in config[study].items() if key != "labels"}
     overrides = {data: job.run.own_settings(data) for data in _datasets_used(job.run)}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from emgtensor.study.names import data_label, fault_label, method_style
-from emgtensor.study.report.findings import least_missing
+from emgtensor.study.report.completion_findings import least_missing
 from emgtensor.study.report.wording import (
     by_method,
     design_caveat,

@@ -14,7 +14,7 @@ import yaml
 
 from emgtensor.display.page import as_data_url, render
 from emgtensor.study.names import data_label
-from emgtensor.study.report.findings import CONTROL_FINDINGS, MAIN_FINDINGS
+from emgtensor.study.report import channels_findings, completion_findings, gestures_findings, synergies_findings
 from emgtensor.study.report.our_findings import OUR_FINDINGS, Section
 from emgtensor.study.report.tables import PageTable, as_markdown, page_table, published_table
 from emgtensor.study.report.verdict_map import grid_of, rests_on_simulation
@@ -24,6 +24,12 @@ from emgtensor.study.verdicts.claims import claims_of
 from emgtensor.study.verdicts.scale import UNTESTABLE, tally
 
 Text = TypeVar("Text", str, Section)
+PAPER_FINDINGS = {
+    "completion": completion_findings,
+    "channels": channels_findings,
+    "gestures": gestures_findings,
+    "synergies": synergies_findings,
+}
 NO_FINDINGS = (
     "This run only shows that the workflow runs. It rests on simulated recordings, so its outcomes are no findings."
 )
@@ -60,8 +66,8 @@ def _write_available(writers: Iterable[Callable[[Tables], Text]], tables: Tables
 
 def _study_findings(study: str, tables: Tables) -> Findings:
     return Findings(
-        found=_write_available(MAIN_FINDINGS[study], tables),
-        controls=_write_available(CONTROL_FINDINGS[study], tables),
+        found=_write_available(PAPER_FINDINGS[study].FOUND, tables),
+        controls=_write_available(PAPER_FINDINGS[study].CONTROLS, tables),
         ours=_write_available(OUR_FINDINGS[study], tables),
     )
 

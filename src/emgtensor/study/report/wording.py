@@ -1,13 +1,18 @@
 """Numbers and names as phrases of the findings. A ``number_format`` is a format specification, such as ``.2f``."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import TypeAlias
 
 import pandas as pd
 
 from emgtensor.study.names import data_label
+from emgtensor.study.tables import Tables
 
 # The data sets on which our methods were designed, unless a finding says otherwise.
 DESIGN_DATASETS = {"3dc", "flexemg", "vastus-lateralis", "simulated"}
+
+Finding: TypeAlias = Callable[[Tables], str]
+"""From one study's tables to a sentence. It raises ``MissingResults`` if the run lacks its rows."""
 
 
 def join_with_and(items: list[str]) -> str:

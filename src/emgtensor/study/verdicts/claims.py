@@ -1,70 +1,104 @@
 """What a claim is, and the records of its outcomes."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypedDict
+from typing import Any, NamedTuple, TypeAlias, TypedDict
+
+import pandas as pd
 
 from emgtensor.core.lookup import resolve
-from emgtensor.study.tables import MissingResults, Tables
-from emgtensor.study.verdicts.scale import NOT_REPRODUCED, PARTLY, REPRODUCED
+from emgtensor.study.tables import Tables
+from emgtensor.study.verdicts.checks import Check
+from emgtensor.study.verdicts.scale import SUPPORTING
+from emgtensor.study.verdicts.scores import FalseDraw, Scores
 
 TIMES_THEIR_CODE = "It times the authors' own programs, which we do not have"
 
 
 class Finding(NamedTuple):
+    """What a criterion makes of one data set's scores.
+
+    Attributes:
+        checks: All must hold for the claim to be reproduced.
+        effect: The claim's one effect, for each person.
+        measured: The figures that matter, in a few words.
+    """
+
+    checks: list[Check]
+    effect: pd.Series
     measured: str
-    verdict: str
-    effect: float = math.nan
-    note: str = ""
 
 
-Judge = Callable[[Tables], Finding]
+Criterion: TypeAlias = Callable[[Scores], Finding]
+
+
+class Control(NamedTuple):
+    """The simplest thing that could take the method's place, and the scores with it in that place."""
+
+    name: str
+    substitute: Callable[[Scores], Scores]
 
 
 @dataclass(frozen=True)
 class Claim:
-    """``judge`` gets one data set's tables, and its docstring is the criterion.
+    """One statement of a paper, and how it is judged.
 
     Attributes:
-        shown_in: The names of the figures and tables that show it.
-        reads: The tables that ``judge`` gets. They have rows for each subject, array or draw, so that any one can be
-            left out. The first says which there are.
+        criterion: Its docstring is printed in claims.csv. It sees only the scores, so it treats real data, false draws,
+            the control and the paper's own numbers alike.
+        number: 0 for the paper's central claim.
+        text: The claim, as the paper words it.
+        published: The paper's figures for it.
+        shown_in: The names of the figures and tables that show it, between spaces.
+        reads: The tables that it needs, between spaces.
+        scores: From those tables of one data set, which have gained the column ``unit``, to a row for each person.
         effect: What the finding's ``effect`` measures.
+        false_draw: Draws scores in which the claim is false; or says why none can be drawn.
+        effect_range: The values that the effect can take. Its intervals stay within them.
+        role: Central, supporting or true by construction.
+        control: None if the claim is about no method whose place could be taken.
         note: What a reader should know, whatever the data set.
-        printed: The paper prints the numbers that the criterion needs.
-        synthetic: It is about the paper's synthetic tensors, and not about recordings.
+        remark: What a reader should know of one data set, from its tables.
+        prints_numbers: The paper prints the numbers that the criterion needs.
+        contradiction: How those numbers contradict the paper's text, if they do.
+        synthetic: It is about synthetic data, and not about recordings.
         untestable: The reason why no verdict can be given, or a function of the tables that gives one or None.
         simulated: Whether the tables hold simulated evidence of it, whatever the recordings.
         timing: It is about time, so its figures vary between runs.
     """
 
-    judge: Judge
+    criterion: Criterion
     number: int
     text: str
     published: str
     shown_in: str
-    reads: tuple[str, ...]
+    reads: str
+    scores: Callable[[Tables], Scores]
     effect: str
+    false_draw: FalseDraw | str
+    effect_range: tuple[float, float] = (-math.inf, math.inf)
+    role: str = SUPPORTING
+    control: Control | None = None
     note: str = ""
-    printed: bool = False
+    remark: Callable[[Tables], str] | None = None
+    prints_numbers: bool = False
+    contradiction: str = ""
     synthetic: bool = False
     untestable: str | Callable[[Tables], str | None] | None = None
     simulated: Callable[[Tables], bool] | None = None
     timing: bool = False
 
 
-class Claims(list[Claim]):
-    """The claims of one paper. ``add`` decorates the function that judges one, and takes the fields of ``Claim``."""
+def claim(number: int, text: str, **fields: Any) -> Callable[[Criterion], Claim]:
+    """Turn a criterion into a claim. It takes the fields of ``Claim``."""
+    return lambda criterion: Claim(criterion, number, text, **fields)
 
-    def add(
-        self, number: int, text: str, published: str, shown_in: str, reads: str, **fields: Any
-    ) -> Callable[[Judge], Judge]:
-        def register(judge: Judge) -> Judge:
-            self.append(Claim(judge, number, text, published, shown_in, tuple(reads.split()), **fields))
-            return judge
 
-        return register
+def claims_of(study: str) -> list[Claim]:
+    """In the order of their numbers. Each study lists them as ``CLAIMS``."""
+    claims: Any = resolve(f"study.{study}.claims:CLAIMS")
+    return sorted(claims, key=lambda listed: listed.number)
 
 
 class Cell(TypedDict):
@@ -72,12 +106,18 @@ class Cell(TypedDict):
 
     data: str
     verdict: str
+    by_means: str
+    """The outcome if each mean were exact."""
+    control_verdict: str
     measured: str
     note: str
+    people: int
     units: int
     unit: str
+    effects: dict[str, float]
+    """Of each unit."""
     estimate: float | None
-    """The mean of the effect over the units, with the ends of its 95 % interval in ``low`` and ``high``."""
+    """Their mean, with the ends of its 95 % interval in ``low`` and ``high``."""
     low: float | None
     high: float | None
     turns_without: list[str]
@@ -99,25 +139,8 @@ class Judged(TypedDict):
     on_published: str
     effect: str
     timing: bool
+    role: str
+    by_chance: float | None
+    control: str
+    control_passes: str
     cells: list[Cell]
-
-
-def by_share(holds: Iterable[Any]) -> str:
-    """Reproduced if every condition holds, partly if at least half do.
-
-    >>> by_share([True, False]), by_share([True, False, False])
-    ('partly', 'not reproduced')
-    """
-    held = [bool(each) for each in holds]
-    if not held:
-        raise MissingResults("this run has none of the conditions that the claim is about")
-    return REPRODUCED if all(held) else PARTLY if 2 * sum(held) >= len(held) else NOT_REPRODUCED
-
-
-def count_of(holds: Any) -> str:
-    return f"{int(sum(holds))} of {len(holds)}"
-
-
-def claims_of(study: str) -> Claims:
-    claims: Any = resolve(f"study.{study}.claims:CLAIMS")
-    return claims

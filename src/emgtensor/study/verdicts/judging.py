@@ -1,75 +1,151 @@
-"""Judging a study's claims on each data set of one run, and on the paper's own numbers."""
+"""Judging a study's claims on each data set of one run, on false draws, and on the paper's own numbers."""
 
-from contextlib import suppress
+from collections import Counter
 from inspect import getdoc
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from emgtensor.core.lookup import resolve
+from emgtensor.core.seeds import generator_for
 from emgtensor.study.settings import Config
 from emgtensor.study.tables import MissingResults, Tables, where
-from emgtensor.study.verdicts.claims import Cell, Claim, Finding, Judged, claims_of
-from emgtensor.study.verdicts.scale import UNTESTABLE, overall
+from emgtensor.study.verdicts.checks import confidence_interval, finite_values, outcome, summary
+from emgtensor.study.verdicts.claims import Cell, Claim, Judged, claims_of
+from emgtensor.study.verdicts.scale import PARTLY, REPRODUCED, UNTESTABLE, overall
+from emgtensor.study.verdicts.scores import Scores
 
-STRENGTHS = ["original", "substitute", "simulated"]  # Of evidence, from the strongest.
-
-
-def _units(table: pd.DataFrame, unit: str) -> pd.Series:
-    return table["subject"] + " " + table["array"] if unit == "array" else table[unit].astype(str)
-
-
-def _with_units(tables: Tables, unit: str, names: list[str]) -> Tables:
-    return {key: table[_units(table, unit).isin(names)] if unit in table else table for key, table in tables.items()}
+EVIDENCE = ["original", "substitute", "simulated"]  # From the strongest.
+SYNTHETIC = "synthetic"
 
 
-def _or_none(claim: Claim, tables: Tables) -> Finding | None:
-    with suppress(MissingResults):
-        return claim.judge(tables)
-    return None
+class Dataset(NamedTuple):
+    """One data set, as one claim sees it."""
+
+    name: str
+    tables: Tables
+    scores: Scores
+    people: int
+    unit: str
+    untestable: str | None
 
 
-def interval(values: list[float]) -> tuple[float | None, float | None, float | None]:
-    """The mean, and the ends of its 95 % interval by Student's t."""
-    if len(values) < 2:
-        return (values[0] if values else None), None, None
-    mean, margin = np.mean(values), stats.t.ppf(0.975, len(values) - 1) * np.std(values, ddof=1) / len(values) ** 0.5
-    return float(mean), float(mean - margin), float(mean + margin)
+def with_units(tables: Tables, person_of: dict[str, str]) -> tuple[Tables, int, str]:
+    """The tables with the column ``unit``; the number of people; and whether a unit is a person or a draw.
+
+    Args:
+        tables: Of one data set. The first says who is in it.
+        person_of: The person behind each subject, where one person has several, such as one for each day.
+    """
+    people = {}
+    for name, table in tables.items():
+        subjects = table["subject"] if "subject" in table else pd.Series("", table.index)
+        people[name] = subjects.replace(person_of)
+    first_name = next(iter(tables))
+    count = len(set(people[first_name]) - {""})
+    by_draw = count < 2 and "draw" in tables[first_name]
+    labelled = {}
+    for name, table in tables.items():
+        units = table["draw"].astype(str) if by_draw and "draw" in table else people[name]
+        labelled[name] = table.assign(unit=units)
+    return labelled, count, "draw" if by_draw else "person"
 
 
-def cell_of(claim: Claim, tables: Tables, data: str, thorough: bool) -> Cell:
-    """Only a ``thorough`` cell has the interval, and tries leaving each unit out. Raises Lacking."""
-    finding, first = claim.judge(tables), tables[claim.reads[0]]
-    reason = claim.untestable(tables) if callable(claim.untestable) else claim.untestable
-    unit = next(name for name in ("draw", "array", "subject") if name in first)
-    names = _units(first, unit).unique().tolist()
-    effects, turns = [finding.effect], []
-    if thorough and len(names) > 1:
-        alone = (_or_none(claim, _with_units(tables, unit, [name])) for name in names)
-        effects = [each.effect for each in alone if each]
-        for name in [] if reason else names:
-            without = _or_none(claim, _with_units(tables, unit, [other for other in names if other != name]))
-            if without and without.verdict not in (finding.verdict, UNTESTABLE):
-                turns.append(name)
-    estimate, low, high = interval([float(effect) for effect in effects if np.isfinite(effect)])
-    return Cell(
-        data=data,
-        verdict=UNTESTABLE if reason else finding.verdict,
-        measured=finding.measured,
-        note=f"We measured {finding.measured}. {finding.note}".strip() if reason else finding.note,
-        units=len(names),
-        unit=unit,
-        estimate=estimate,
-        low=low,
-        high=high,
-        turns_without=turns,
+def _reason_untestable(claim: Claim, tables: Tables) -> str | None:
+    return claim.untestable(tables) if callable(claim.untestable) else claim.untestable
+
+
+def _outcome(claim: Claim, scores: Scores) -> str:
+    return outcome(claim.criterion(scores).checks)
+
+
+def _control_outcome(claim: Claim, scores: Scores) -> str:
+    """Empty if the claim has no control, or the run left it out."""
+    if claim.control is None:
+        return ""
+    try:
+        return _outcome(claim, claim.control.substitute(scores))
+    except MissingResults:
+        return ""
+
+
+def _turns_without(claim: Claim, scores: Scores, verdict: str) -> list[str]:
+    """The units without any one of which the outcome is another. Two units are the fewest with an interval."""
+    if len(scores) < 3:
+        return []
+    return [str(unit) for unit in scores.index if _outcome(claim, scores.drop(index=unit)) != verdict]
+
+
+def _note_on(claim: Claim, dataset: Dataset, measured: str) -> str:
+    sentences = []
+    if dataset.untestable:
+        sentences.append(f"We measured {measured}.")
+    elif dataset.people == 1 and dataset.unit == "draw":
+        sentences.append(f"It is one person, judged on {len(dataset.scores)} draws.")
+    elif len(dataset.scores) == 1:
+        sentences.append("One person gives no interval.")
+    if claim.remark:
+        sentences.append(claim.remark(dataset.tables))
+    return " ".join(filter(None, sentences))
+
+
+def judge_dataset(claim: Claim, dataset: Dataset, thorough: bool) -> Cell:
+    """Only a ``thorough`` cell tries the control, and leaving each unit out."""
+    finding = claim.criterion(dataset.scores)
+    verdict = UNTESTABLE if dataset.untestable else outcome(finding.checks)
+    measured = "; ".join(filter(None, [finding.measured, summary(finding.checks)]))
+    effects = finite_values(finding.effect)
+    cell = Cell(
+        data=dataset.name,
+        verdict=verdict,
+        by_means=UNTESTABLE if dataset.untestable else outcome(finding.checks, by_means=True),
+        control_verdict="",
+        measured=measured,
+        note=_note_on(claim, dataset, measured),
+        people=dataset.people,
+        units=len(dataset.scores),
+        unit=dataset.unit,
+        effects={str(unit): float(effect) for unit, effect in finding.effect.items() if np.isfinite(effect)},
+        estimate=float(effects.mean()) if len(effects) else None,
+        low=None,
+        high=None,
+        turns_without=[],
     )
+    if len(effects) > 1:
+        cell["low"], cell["high"] = np.clip(confidence_interval(effects), *claim.effect_range).tolist()
+    if thorough and not dataset.untestable:
+        cell["control_verdict"] = _control_outcome(claim, dataset.scores)
+        cell["turns_without"] = _turns_without(claim, dataset.scores, verdict)
+    return cell
+
+
+def false_verdicts(claim: Claim, datasets: list[Dataset], draws: int, seed: int) -> Counter[str]:
+    """How often each verdict comes out when the claim is made false on every data set at once."""
+    verdicts: Counter[str] = Counter()
+    if isinstance(claim.false_draw, str):
+        return verdicts
+    generators = [generator_for(seed, "false draws", claim.number, dataset.name) for dataset in datasets]
+    for _ in range(draws):
+        outcomes = []
+        for dataset, generator in zip(datasets, generators, strict=True):
+            outcomes.append(_outcome(claim, claim.false_draw(dataset.scores, generator)))
+        verdicts[overall(outcomes)] += 1
+    return verdicts
 
 
 def on_published(claim: Claim, study: str) -> str:
-    """The criterion's outcome on the numbers that the paper prints; empty where it prints none."""
-    return claim.judge(resolve(f"study.{study}.published_results:tables")()).verdict if claim.printed else ""
+    """The criterion's outcome on the numbers that the paper prints; empty where it prints none.
+
+    A paper that prints each subject is judged as a run is. Printed means are taken as exact.
+    """
+    if not claim.prints_numbers:
+        return ""
+    published = resolve(f"study.{study}.published_results:tables")()
+    read_first = {name: published[name] for name in claim.reads.split() if name in published}
+    tables, _, _ = with_units(read_first | published, {})
+    scores = claim.scores(tables)
+    return outcome(claim.criterion(scores).checks, by_means=len(scores) == 1)
 
 
 def _joined(texts: dict[str, str], separator: str) -> str:
@@ -79,43 +155,124 @@ def _joined(texts: dict[str, str], separator: str) -> str:
     return separator.join(f"{data}: {text}" for data, text in texts.items() if text)
 
 
-def _judged(
-    claim: Claim, study: str, tables: Tables, evidence: dict[str, str], readings: Config, thorough: bool
-) -> Judged:
-    cells, kinds, reason, lacking = [], {}, None, ""
-    for data, kind in ({"synthetic": "original"} if claim.synthetic else evidence).items():
-        own = {name: where(tables[name], data=data) for name in claim.reads} | {"readings": pd.DataFrame([readings])}
-        kinds[data] = "simulated" if claim.simulated and claim.simulated(own) else kind
-        reason = claim.untestable(own) if callable(claim.untestable) else claim.untestable
+def _try_control(judged: Judged) -> str:
+    """Fill in ``control_passes``, and return a sentence on it."""
+    outcomes = [cell["control_verdict"] for cell in judged["cells"] if cell["control_verdict"]]
+    if not outcomes:
+        return ""
+    verdict = overall(outcomes)
+    passes = verdict == REPRODUCED or verdict == judged["verdict"] == PARTLY
+    judged["control_passes"] = "yes" if passes else "no"
+    return f"With the control in the method's place, the verdict is: {verdict}."
+
+
+def _try_false_draws(claim: Claim, judged: Judged, datasets: list[Dataset], draws: int, seed: int) -> str:
+    """Fill in ``by_chance``, and return a sentence on it."""
+    if isinstance(claim.false_draw, str):
+        return f"No false draw can be made: {claim.false_draw}."
+    try:
+        verdicts = false_verdicts(claim, datasets, draws, seed)
+    except MissingResults as error:
+        return f"No false draw can be made: {error}."
+    judged["by_chance"] = verdicts[REPRODUCED] / draws
+    return f"Of {draws} false draws, {verdicts[REPRODUCED]} give reproduced and {verdicts[PARTLY]} partly."
+
+
+class Study(NamedTuple):
+    """One study of one run. The fields are the arguments of ``verdicts``."""
+
+    name: str
+    tables: Tables
+    evidence: dict[str, str]
+    people: dict[str, dict[str, str]]
+    readings: Config
+    thorough: bool
+    false_draws: int
+    seed: int
+
+
+def _datasets(claim: Claim, study: Study) -> tuple[list[Dataset], dict[str, str], str]:
+    """The data sets that have the claim's results; every data set's kind of evidence; and why any lacks them."""
+    datasets = []
+    evidence = {SYNTHETIC: "original"} if claim.synthetic else dict(study.evidence)
+    excuse = ""
+    for name in list(evidence):
+        rows = {table: where(study.tables[table], data=name) for table in claim.reads.split()}
+        tables, people, unit = with_units(rows, study.people.get(name, {}))
+        tables["readings"] = pd.DataFrame([study.readings])
+        if claim.simulated and claim.simulated(tables):
+            evidence[name] = "simulated"
+        reason = _reason_untestable(claim, tables)
         try:
-            cells.append(cell_of(claim, own, data, thorough))
+            datasets.append(Dataset(name, tables, claim.scores(tables), people, unit, reason))
         except MissingResults as error:
-            lacking = f"{str(error)[0].upper()}{str(error)[1:]}."
+            lack = str(error)
+            excuse = " ".join(f"{text[0].upper()}{text[1:]}." for text in (reason, lack) if text)
+    return datasets, evidence, excuse
+
+
+def judge(claim: Claim, study: Study) -> Judged:
+    """One claim on every data set, under the run's own reading."""
+    datasets, evidence, excuse = _datasets(claim, study)
+    cells = [judge_dataset(claim, dataset, study.thorough) for dataset in datasets]
     verdict = overall(cell["verdict"] for cell in cells)
-    shown = {cell["data"]: cell for cell in cells if (cell["verdict"] == UNTESTABLE) == (verdict == UNTESTABLE)}
-    notes = [
-        f"{reason}." if reason and verdict == UNTESTABLE else "",
-        _joined({data: cell["note"] for data, cell in shown.items()}, " ") if shown else lacking,
-        claim.note,
-        f"Criterion: {' '.join(str(getdoc(claim.judge)).split())}",
-    ]
-    return Judged(
-        id=f"{study}-{claim.number}",
-        study=study,
+    testable = [dataset for dataset in datasets if not dataset.untestable]
+    names_shown = [dataset.name for dataset in testable or datasets]
+    cells_shown = [cell for cell in cells if cell["data"] in names_shown]
+    judged = Judged(
+        id=f"{study.name}-{claim.number}",
+        study=study.name,
         claim=claim.text,
         published=claim.published,
-        measured=_joined({data: cell["measured"] for data, cell in shown.items()}, ". "),
+        measured=_joined({cell["data"]: cell["measured"] for cell in cells_shown}, ". "),
         verdict=verdict,
-        evidence=max((kinds[data] for data in shown or kinds), key=STRENGTHS.index),
-        data=", ".join(shown or kinds),
-        note=" ".join(filter(None, notes)),
-        on_published=on_published(claim, study) if thorough else "",
+        evidence=max((evidence[name] for name in names_shown or evidence), key=EVIDENCE.index),
+        data=", ".join(names_shown or evidence),
+        note="",
+        on_published=on_published(claim, study.name) if study.thorough else "",
         effect=claim.effect,
         timing=claim.timing,
+        role=claim.role,
+        by_chance=None,
+        control=claim.control.name if claim.control else "",
+        control_passes="",
         cells=cells,
     )
+    notes = []
+    if not datasets:
+        notes.append(excuse)
+    elif not testable:
+        notes.append(f"{datasets[0].untestable}.")
+    notes += [_joined({cell["data"]: cell["note"] for cell in cells_shown}, " "), claim.note, claim.contradiction]
+    if study.thorough and testable:
+        notes.append(_try_control(judged))
+        notes.append(_try_false_draws(claim, judged, testable, study.false_draws, study.seed))
+    notes.append(f"Criterion: {' '.join(str(getdoc(claim.criterion)).split())}")
+    judged["note"] = " ".join(filter(None, notes))
+    return judged
 
 
-def verdicts(tables: Tables, study: str, evidence: dict[str, str], readings: Config, thorough: bool) -> list[Judged]:
-    """Each claim of ``study``, judged on each data set that ``evidence`` maps to its kind."""
-    return [_judged(claim, study, tables, evidence, readings, thorough) for claim in claims_of(study)]
+def verdicts(
+    tables: Tables,
+    study: str,
+    evidence: dict[str, str],
+    people: dict[str, dict[str, str]],
+    readings: Config,
+    thorough: bool,
+    false_draws: int,
+    seed: int,
+) -> list[Judged]:
+    """Judge each claim of one study.
+
+    Args:
+        tables: The study's tables.
+        study: Its name.
+        evidence: Each data set's kind of evidence.
+        people: For a data set in which one person is several subjects, the person behind each.
+        readings: The run's readings of the paper.
+        thorough: Also try the control, false draws, the paper's own numbers, and leaving out each person.
+        false_draws: How many to draw for each claim.
+        seed: The config's.
+    """
+    whole = Study(study, tables, evidence, people, readings, thorough, false_draws, seed)
+    return [judge(claim, whole) for claim in claims_of(study)]

@@ -9,23 +9,24 @@ import pandas as pd
 from emgtensor.study.storage import Row
 from emgtensor.study.tables import Tables
 from emgtensor.study.verdicts.claims import Cell, Judged
-from emgtensor.study.verdicts.scale import NOT_REPRODUCED, PARTLY, REPRODUCED, UNTESTABLE, overall
-from emgtensor.study.verdicts.sensitivity import comparisons
+from emgtensor.study.verdicts.scale import INCONCLUSIVE, SUPPORTING, UNTESTABLE, overall
+from emgtensor.study.verdicts.sensitivity import FAITHFUL, Comparison, comparisons, load_verdicts
 
-DEFAULT, FAITHFUL = "default", "faithful"
-RISING = [NOT_REPRODUCED, PARTLY, REPRODUCED]
-COLUMNS = ["id", "study", "claim", "published", "measured", "verdict", "evidence", "data", "note", "on_published"]
+DEFAULT = "default"
+CLAIM_COLUMNS = [
+    *["id", "study", "claim", "published", "measured", "verdict", "evidence", "data", "note", "on_published"],
+    *["firm", "depends_on", "role", "by_chance", "control", "control_passes"],
+]
 
 
 class Outcome(TypedDict):
-    """A row of verdicts.csv."""
+    """A row of verdicts.csv. All of it was measured on the row's own subjects."""
 
     id: str
     data: str
     reading: str
     kind: str
     verdict: str
-    """A reading that agrees with the default on the few subjects keeps the outcome of the full run."""
     on_few: str
     default_on_few: str
     measured: str
@@ -36,9 +37,13 @@ class Outcome(TypedDict):
     low: float | None
     high: float | None
     turns_without: str
+    people: int
+    subjects: str
+    baseline: str
+    control_verdict: str
 
 
-def _outcome(claim: Judged, cell: Cell) -> Outcome:
+def _default_outcome(claim: Judged, cell: Cell) -> Outcome:
     return Outcome(
         id=claim["id"],
         data=cell["data"],
@@ -55,66 +60,95 @@ def _outcome(claim: Judged, cell: Cell) -> Outcome:
         low=cell["low"],
         high=cell["high"],
         turns_without="; ".join(cell["turns_without"]),
+        people=cell["people"],
+        subjects="all",
+        baseline="",
+        control_verdict=cell["control_verdict"],
     )
 
 
-def _carried_over(on_all: str, default_on_few: str, on_few: str) -> str:
-    """A reading moves the full run's outcome only in the direction in which it moved that of the few subjects.
-
-    >>> [_carried_over(NOT_REPRODUCED, default, PARTLY) for default in (NOT_REPRODUCED, REPRODUCED)]
-    ['partly', 'not reproduced']
-    """
-    full, default, own = map(RISING.index, (on_all, default_on_few, on_few))
-    return on_few if (own - default) * (own - full) > 0 else on_all
-
-
-def _outcomes(
-    verdicts: list[Judged], defaults: list[Judged], alternatives: list[Path], readings: list[Row]
-) -> dict[str, list[Outcome]]:
-    claims = {claim["id"]: claim for claim in verdicts}
-    full = {(claim["id"], cell["data"]): cell["verdict"] for claim in verdicts for cell in claim["cells"]}
-    found = {claim["id"]: [_outcome(claim, cell) for cell in claim["cells"]] for claim in verdicts}
-    for reading, path in zip(readings, alternatives, strict=True):
-        for each in comparisons(defaults, path):
-            on_all = full.get((each.claim, each.default["data"]), UNTESTABLE)
-            if on_all != UNTESTABLE:
-                row = _outcome(claims[each.claim], each.alternative)
-                row["reading"], row["kind"] = reading["name"], reading["kind"]
-                row["on_few"], row["default_on_few"] = each.alternative["verdict"], each.default["verdict"]
-                row["verdict"] = _carried_over(on_all, row["default_on_few"], row["on_few"])
-                found[each.claim].append(row)
-    return found
+def _reading_outcome(comparison: Comparison, reading: Row) -> Outcome:
+    row = _default_outcome(comparison.claim, comparison.alternative)
+    row["reading"] = reading["name"]
+    row["kind"] = reading["kind"]
+    row["subjects"] = reading["subjects"]
+    row["baseline"] = comparison.default["verdict"]
+    if reading["subjects"] == "few":
+        row["on_few"] = row["verdict"]
+        row["default_on_few"] = row["baseline"]
+    return row
 
 
-def _depends_on(cells: list[Outcome]) -> list[str]:
-    """The data sets, readings and single units that change the outcome."""
-    defaults = {cell["data"]: cell for cell in cells if cell["reading"] == DEFAULT}
-    causes, readings = [], defaultdict(list)
-    if len({cell["verdict"] for cell in defaults.values()}) > 1:
-        causes.append("data set (" + ", ".join(f"{data}: {cell['verdict']}" for data, cell in defaults.items()) + ")")
-    for cell in cells:
-        if cell["verdict"] != defaults[cell["data"]]["verdict"]:
-            readings[cell["reading"]].append(cell["data"])
-    causes += [f"reading {name} ({', '.join(datasets)})" for name, datasets in readings.items()]
-    return causes + [f"one {cell['unit']} ({data})" for data, cell in defaults.items() if cell["turns_without"]]
+def moves_the_verdict(row: Outcome | Row) -> bool:
+    """Whether a reading's row counts: it is faithful, ran on all subjects, and differs from its baseline."""
+    is_alternative = row["reading"] != DEFAULT and row["kind"] == FAITHFUL
+    return is_alternative and row["subjects"] == "all" and row["verdict"] != row["baseline"]
+
+
+def _depends_on(defaults: list[Outcome], alternatives: list[Outcome]) -> list[str]:
+    """The data sets, readings and single people that change the outcome."""
+    default_verdicts = {row["data"]: row["verdict"] for row in defaults}
+    causes = []
+    if len(set(default_verdicts.values())) > 1:
+        causes.append(f"data set ({', '.join(f'{data}: {verdict}' for data, verdict in default_verdicts.items())})")
+    changed_data = defaultdict(list)
+    for row in alternatives:
+        if row["verdict"] != default_verdicts[row["data"]]:
+            changed_data[row["reading"]].append(row["data"])
+    causes += [f"reading {name} ({', '.join(datasets)})" for name, datasets in changed_data.items()]
+    causes += [f"one {row['unit']} ({row['data']})" for row in defaults if row["turns_without"]]
+    return causes
 
 
 def _summed_up(claim: Judged, outcomes: list[Outcome]) -> Row:
-    cells = [cell for cell in outcomes if cell["kind"] == FAITHFUL and cell["verdict"] != UNTESTABLE]
-    verdict = overall(
-        [cell["verdict"] for cell in cells if cell["reading"] == DEFAULT], [cell["verdict"] for cell in cells]
-    )
-    causes = _depends_on(cells)
-    firm = "" if verdict == UNTESTABLE else "no" if causes else "yes"
+    """A row of claims.csv."""
+    defaults = [row for row in outcomes if row["reading"] == DEFAULT and row["verdict"] != UNTESTABLE]
+    alternatives = [row for row in outcomes if moves_the_verdict(row)]
+    verdict = overall([row["verdict"] for row in defaults], [row["verdict"] for row in alternatives])
+    causes = _depends_on(defaults, alternatives)
+    firm = "no" if causes else "yes"
+    if verdict in (UNTESTABLE, INCONCLUSIVE):
+        firm = ""
     return {**claim, "verdict": verdict, "firm": firm, "depends_on": "; ".join(causes)}
 
 
-def tables(verdicts: list[Judged], defaults: list[Judged], alternatives: list[Path], readings: list[Row]) -> Tables:
-    """``verdicts`` are of the full run, and ``defaults`` of the default reading on the subjects of ``alternatives``."""
-    outcomes = _outcomes(verdicts, defaults, alternatives, readings)
-    claims = [_summed_up(claim, outcomes[claim["id"]]) for claim in verdicts]
-    cells = [cell for own in outcomes.values() for cell in own]
+def _effects(claims: list[Judged]) -> pd.DataFrame:
+    rows = []
+    for claim in claims:
+        for cell in claim["cells"]:
+            if cell["verdict"] != UNTESTABLE:
+                rows += [(claim["id"], cell["data"], unit, effect) for unit, effect in cell["effects"].items()]
+    return pd.DataFrame(rows, columns=["id", "data", "subject", "effect"])
+
+
+def tables(verdicts: list[Path], readings: list[Row], defaults: list[Path], alternatives: list[Path]) -> Tables:
+    """The tables claims.csv, verdicts.csv and effects.csv.
+
+    Args:
+        verdicts: Each study's verdicts.json, of the full run.
+        readings: Each alternative reading's names and kind, and whether it ran on a ``few`` subjects or on ``all``.
+        defaults: For each reading, the verdicts of the default reading on the same subjects and grid.
+        alternatives: For each reading, its own verdicts.
+    """
+    claims = [claim for path in verdicts for claim in load_verdicts(path)]
+    outcomes = {claim["id"]: [_default_outcome(claim, cell) for cell in claim["cells"]] for claim in claims}
+    judged = {(row["id"], row["data"]) for rows in outcomes.values() for row in rows if row["verdict"] != UNTESTABLE}
+    for reading, default, alternative in zip(readings, defaults, alternatives, strict=True):
+        for comparison in comparisons(default, alternative):
+            row = _reading_outcome(comparison, reading)
+            if (row["id"], row["data"]) in judged:
+                outcomes[row["id"]].append(row)
+    summed_up = [_summed_up(claim, outcomes[claim["id"]]) for claim in claims]
+    every_outcome = [row for rows in outcomes.values() for row in rows]
     return {
-        "claims": pd.DataFrame(claims, columns=[*COLUMNS, "firm", "depends_on"]),
-        "verdicts": pd.DataFrame(cells, columns=list(Outcome.__annotations__)),
+        "claims": pd.DataFrame(summed_up, columns=CLAIM_COLUMNS),
+        "verdicts": pd.DataFrame(every_outcome, columns=list(Outcome.__annotations__)),
+        "effects": _effects(claims),
     }
+
+
+def in_current_format(claims: pd.DataFrame, outcomes: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """claims.csv and verdicts.csv, with the columns that a run in an earlier format lacks."""
+    claims = claims.reindex(columns=CLAIM_COLUMNS)
+    claims["role"] = claims["role"].astype(object).where(claims["role"].notna(), SUPPORTING)
+    return claims, outcomes.reindex(columns=list(Outcome.__annotations__))

@@ -69,7 +69,10 @@ def _synergies(settings: Config) -> Config:
     }
 
 
-def reduced_grid(config: Config) -> Config:
-    """The values to lay over ``config``."""
+def reduced_grid(config: Config, all_draws: bool = False) -> Config:
+    """The values to lay over ``config``. Draws are to synthetic tensors what subjects are to recordings."""
     cuts = {"completion": _completion, "channels": _channels, "gestures": _gestures, "synergies": _synergies}
-    return {study: cut(config[study]) for study, cut in cuts.items()}
+    changes = {study: cut(config[study]) for study, cut in cuts.items()}
+    if all_draws:
+        del changes["completion"]["synthetic"]["draws"]
+    return changes

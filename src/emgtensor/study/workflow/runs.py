@@ -9,7 +9,8 @@ from emgtensor.study.settings import PARTS_WITH_SUBJECTS, STUDIES, Config, deep_
 from emgtensor.study.workflow.readings import Reading, all_readings
 from emgtensor.study.workflow.reduced_grid import reduced_grid
 
-BASELINE = "default"  # The default reading, at the size of the alternative ones.
+# The default reading on the reduced grid, with which the others are compared: on a few subjects, and on all.
+BASELINES = {"few": "default", "all": "default-on-all"}
 
 
 def data_of(subject: str) -> str:
@@ -26,6 +27,7 @@ class Run:
     parents: tuple["Run", ...] = ()
     """The runs whose jobs it uses where they are the same as its own. A run with parents has the reduced grid."""
     reading: Reading | None = None
+    all_subjects: bool = True
     _settings: dict[str | None, Config] = field(default_factory=dict)
 
     def own_settings(self, data: str) -> Config:
@@ -37,7 +39,7 @@ class Run:
         if data not in self._settings:
             settings = deep_merge(self.config, self.own_settings(data)) if data else self.config
             if self.parents:
-                settings = deep_merge(settings, reduced_grid(settings))
+                settings = deep_merge(settings, reduced_grid(settings, all_draws=self.all_subjects))
             if self.reading:
                 settings = deep_merge(settings, {self.reading.study: self.reading.changes})
             self._settings[data] = settings
@@ -72,18 +74,21 @@ def subjects_used(run: Run) -> list[str]:
 
 
 def runs_of(config: Config) -> dict[str, Run]:
-    """By name: the default run, the baseline, and a run for every known reading."""
+    """By name: the default run, the two baselines, and a run for every known reading."""
     default = Run(config["name"], config)
     count = config["alternatives"]["subjects"]
     fewer_subjects = {}
     for study in STUDIES:
         fewer_subjects[study] = {"subjects": [name for name, _ in default.first_subjects(study, count)]}
-    baseline = Run(f"{default.name}/readings/{BASELINE}", deep_merge(config, fewer_subjects), (default,))
-    others = [
-        Run(f"{default.name}/readings/{name}", baseline.config, (default, baseline), reading)
-        for name, reading in all_readings().items()
-    ]
-    return {run.name: run for run in (default, baseline, *others)}
+    folder = f"{default.name}/readings"
+    on_few = Run(f"{folder}/{BASELINES['few']}", deep_merge(config, fewer_subjects), (default,), all_subjects=False)
+    on_all = Run(f"{folder}/{BASELINES['all']}", config, (default, on_few))
+    runs = [default, on_few, on_all]
+    for name, reading in all_readings().items():
+        baseline = on_all if name in config["alternatives"]["on_all"] else on_few
+        parents = (*baseline.parents, baseline)
+        runs.append(Run(f"{folder}/{name}", baseline.config, parents, reading, baseline.all_subjects))
+    return {run.name: run for run in runs}
 
 
 @dataclass(frozen=True)
