@@ -10,112 +10,150 @@ from emgtensor.core.layout import GRIDS, Layout, grid_by_code
 from emgtensor.core.parallel import excerpt
 from emgtensor.core.recording import Recording, Signal
 from emgtensor.io import names
-from emgtensor.io.channel_selection import SLOWEST, STATED, Wanted, abbreviated_list, by_header, by_samples
+from emgtensor.io.channel_selection import (
+    SLOWEST_RATE,
+    STATED_BY_FILE,
+    ChannelRequest,
+    abbreviated_list,
+    select_by_header,
+    select_by_samples,
+)
 from emgtensor.io.columns import Column, Contents, check_size
 
-GROUP, ROWS = 8, 2048
-PIECE, PIECES = 1024, 16  # The samples by which columns are judged.
-NO_RATE = 2  # Hz. A time column that gives this or less counts samples.
-FASTEST = 100_000  # Hz.
+BLOCK_COLUMNS = 8  # Copied at a time, which suits the processor's cache.
+BLOCK_ROWS = 2048  # Likewise.
+EXCERPT_PIECES = 16  # Stretches of the recording, by which columns are judged.
+PIECE_SAMPLES = 1024  # In each of them.
+SAMPLE_COUNTER_RATE = 2  # Hz. A time column that gives this or less counts samples.
+FASTEST_RATE = 100_000  # Hz.
 
 
-def _layout(columns: list[Column]) -> Layout | None:
-    """OT Bioelettronica names each channel by its grid's code and its number on the grid."""
+def _layout_from_names(columns: list[Column]) -> Layout | None:
+    """The grid whose electrodes the columns are, in order. OT Bioelettronica names each as ``GR08MM1305 (1)``."""
     for code in GRIDS:
-        numbers = [int(found[1]) if (found := re.search(rf"{code} \((\d+)\)", c.name)) else 0 for c in columns]
-        if numbers == list(range(1, len(grid_by_code(code)) + 1)):
-            return grid_by_code(code)
+        matches = [re.search(rf"{code} \((\d+)\)", column.name) for column in columns]
+        electrodes = [int(match[1]) if match else 0 for match in matches]
+        layout = grid_by_code(code)
+        if electrodes == list(range(1, len(layout) + 1)):
+            return layout
     return None
 
 
-def _side_by_side(columns: list[Column]) -> Array:
-    """Shorter columns end in NaN. A few columns and rows are copied at a time, which suits the processor's cache."""
+def _stack_columns(columns: list[Column]) -> Array:
+    """The columns' values as samples x channels. Shorter columns end in NaN."""
     data = np.empty((0, len(columns)))
-    for first in range(0, len(columns), GROUP):
-        group = [column.values() for column in columns[first : first + GROUP]]
-        longest = max(map(len, group))
+    for first_channel in range(0, len(columns), BLOCK_COLUMNS):
+        block = [column.values() for column in columns[first_channel : first_channel + BLOCK_COLUMNS]]
+        longest = max(map(len, block))
         if longest > len(data):
             check_size(longest, len(columns))
-            shorter, data = data, np.full((longest, len(columns)), np.nan)
-            data[: len(shorter)] = shorter
-        for start in range(0, longest, ROWS):
-            for k, values in enumerate(group, first):
-                piece = values[start : start + ROWS]
-                data[start : start + len(piece), k] = piece
+            longer = np.full((longest, len(columns)), np.nan)
+            longer[: len(data)] = data
+            data = longer
+        for start in range(0, longest, BLOCK_ROWS):
+            for channel, values in enumerate(block, first_channel):
+                piece = values[start : start + BLOCK_ROWS]
+                data[start : start + len(piece), channel] = piece
     return data
 
 
-def _check_samples(data: Array, columns: list[Column]) -> list[str]:
+def _clean_samples(data: Array, columns: list[Column]) -> list[str]:
+    """Turn infinities into NaN, in place, and return a note on them. Data that hold no signal are refused."""
     if len(data) < 2:
         raise InputError(f"holds {'a single sample' if len(data) else 'no samples'}. Export the whole recording.")
     infinite = np.isinf(data)
     data[infinite] = np.nan
-    lowest, highest = np.fmin.reduce(data), np.fmax.reduce(data)
+    lowest = np.fmin.reduce(data)
+    highest = np.fmax.reduce(data)
     if not (highest > lowest).any():
         fault = "every sample is missing" if np.isnan(lowest).all() else "every channel is constant"
-        raise InputError(f"holds no signal: {fault} ({abbreviated_list([c.name for c in columns])}). Check the export.")
+        listed = abbreviated_list([column.name for column in columns])
+        raise InputError(f"holds no signal: {fault} ({listed}). Check the export.")
     return [f"{infinite.sum()} infinite values are taken as missing."] if infinite.any() else []
 
 
-def _rate(columns: list[Column], given: float | None) -> tuple[float, list[str]]:
-    stated = next((column.rate for column in columns if column.rate), None)
-    if given:
-        differs = stated and abs(given / stated - 1) > 1e-3
-        return given, [f"The file says {stated:g} Hz, but the given rate of {given:g} Hz is used."] if differs else []
-    if not stated:
+def _sampling_rate(columns: list[Column], user_rate: float | None) -> tuple[float, list[str]]:
+    """The rate of the EMG in Hz, which is the user's or else the file's, and a note if it is in doubt."""
+    file_rate = next((column.rate for column in columns if column.rate), None)
+    if user_rate:
+        if file_rate and abs(user_rate / file_rate - 1) > 1e-3:
+            return user_rate, [f"The file says {file_rate:g} Hz, but the given rate of {user_rate:g} Hz is used."]
+        return user_rate, []
+    if not file_rate:
         raise InputError("no sampling rate in the file and no time column. Pass --rate, for example --rate 2000.")
-    if stated <= NO_RATE and columns[0].reason != STATED:
+    if file_rate <= SAMPLE_COUNTER_RATE and columns[0].reason != STATED_BY_FILE:
         raise InputError(
-            f"gives a rate of {stated:g} Hz, which is no rate for EMG: its time may count samples or milliseconds. "
+            f"gives a rate of {file_rate:g} Hz, which is no rate for EMG: its time may count samples or milliseconds. "
             "Pass --rate with the true one."
         )
-    doubtful = not SLOWEST <= stated <= FASTEST
-    return stated, [f"The file's rate, {stated:g} Hz, is unusual for EMG. If it is wrong, pass --rate."] * doubtful
+    if SLOWEST_RATE <= file_rate <= FASTEST_RATE:
+        return file_rate, []
+    return file_rate, [f"The file's rate, {file_rate:g} Hz, is unusual for EMG. If it is wrong, pass --rate."]
 
 
-def _others(columns: list[Column], rate: float, stated: float | None) -> tuple[list[Signal], list[str]]:
-    """Clocks and counters are no measurements. A given rate corrects the others' rates in proportion."""
-    others, notes = [], []
+def _is_clock_or_counter(column: Column) -> bool:
+    return bool(names.CLOCK.search(column.name)) and not column.unit and not names.is_muscle(column)
+
+
+def _other_channels(columns: list[Column], rate: float, file_rate: float | None) -> tuple[list[Signal], list[str]]:
+    """The measurements that are no EMG, and notes on those that cannot be read.
+
+    Where the EMG's ``rate`` differs from its ``file_rate``, their rates are corrected in proportion.
+    """
+    others = []
+    notes = []
     for column in columns:
-        if column.signal or (names.CLOCK.search(column.name) and not column.unit and not names.is_muscle(column)):
+        if column.signal or _is_clock_or_counter(column):
             continue
         try:
             values = np.array(column.values(), dtype=float)
         except InputError as error:
             notes.append(f"{column.name} is not kept with the other channels: {error}")
             continue
-        if not np.isnan(values).all():
-            own = rate if not column.rate or column.rate == stated else column.rate * rate / (stated or rate)
-            others.append(Signal(column.name, column.unit, own, values))
+        if np.isnan(values).all():
+            continue
+        other_rate = rate
+        if column.rate and column.rate != file_rate:
+            other_rate = column.rate * rate / (file_rate or rate)
+        others.append(Signal(column.name, column.unit, other_rate, values))
     return others, notes
 
 
-def assemble(contents: Contents, given: float | None, channels: Wanted | None) -> tuple[Recording, list[Column]]:
+def assemble(
+    contents: Contents, user_rate: float | None, channels: ChannelRequest | None
+) -> tuple[Recording, list[Column]]:
     """The recording, and every column with the reason why it is in it or not."""
-    columns, places, notes = by_header(contents.columns, channels, contents.mixed)
-    data = _side_by_side([columns[k] for k in places])
-    notes += _check_samples(data, [columns[k] for k in places])
-    checked, doubts = by_samples([columns[k] for k in places], excerpt(data, PIECE, PIECES))
-    for place, column in zip(places, checked, strict=True):
-        columns[place] = column
-    taken = [column for column in checked if column.signal]
-    if len(taken) < len(checked):
-        data = data.compress([bool(column.signal) for column in checked], axis=1)
-    rate, about_rate = _rate(taken, given)
-    others, unreadable = _others(columns, rate, taken[0].rate)
-    if channels is None and (left := [column.name for column in columns if not column.signal]):
-        notes.append(f"Not taken as signal: {abbreviated_list(left)}.")
-    chosen = [column.name for column in taken]
+    columns, indexes, notes = select_by_header(contents.columns, channels, contents.general_purpose)
+    candidates = [columns[index] for index in indexes]
+    data = _stack_columns(candidates)
+    notes += _clean_samples(data, candidates)
+
+    candidates, sample_notes = select_by_samples(candidates, excerpt(data, PIECE_SAMPLES, EXCERPT_PIECES))
+    for index, column in zip(indexes, candidates, strict=True):
+        columns[index] = column
+    emg = [column for column in candidates if column.signal]
+    if len(emg) < len(candidates):
+        data = data.compress([bool(column.signal) for column in candidates], axis=1)
+    left_out = [column.name for column in columns if not column.signal]
+    if channels is None and left_out:
+        notes.append(f"Not taken as signal: {abbreviated_list(left_out)}.")
+
+    rate, rate_notes = _sampling_rate(emg, user_rate)
+    file_rate = emg[0].rate
+    others, other_notes = _other_channels(columns, rate, file_rate)
+    # An event stays at its sample where the user corrects the rate.
+    events = [event._replace(onset=event.onset * (file_rate or rate) / rate) for event in contents.events]
+    emg_names = [column.name for column in emg]
     recording = Recording(
-        data,
-        check_rate(rate),
-        chosen,
-        [column.unit for column in taken],
-        _layout(taken),
-        (*contents.notes, *doubts, *notes, *about_rate, *unreadable),
-        tuple(sorted(event._replace(onset=event.onset * (taken[0].rate or rate) / rate) for event in contents.events)),
-        contents.start,
-        tuple(others),
-        tuple(name for name in contents.bad if name in chosen),
+        data=data,
+        rate=check_rate(rate),
+        channels=emg_names,
+        units=[column.unit for column in emg],
+        layout=_layout_from_names(emg),
+        notes=(*contents.notes, *sample_notes, *notes, *rate_notes, *other_notes),
+        events=tuple(sorted(events)),
+        start=contents.start,
+        others=tuple(others),
+        bad=tuple(name for name in contents.bad if name in emg_names),
     )
     return recording, columns

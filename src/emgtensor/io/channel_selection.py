@@ -1,4 +1,4 @@
-"""Which columns of a file are EMG, and why."""
+"""Which columns of a file are EMG, and why: first by their names, units and rates, and then by their samples."""
 
 import re
 from collections import Counter
@@ -9,153 +9,253 @@ import numpy as np
 from emgtensor.core.arrays import Array
 from emgtensor.core.errors import InputError, suggest
 from emgtensor.core.units import in_volts, standard_unit
-from emgtensor.io import names, plausible
+from emgtensor.io import names
 from emgtensor.io.columns import Column
 
-Wanted = str | Iterable[int | str]
-SLOWEST = 20  # Hz. Not even an envelope can be followed below this.
-SAME_RATE = 1e-4
-ASKED, STATED, NAMED, VOLTAGE, UNOPPOSED = (
-    "asked for",
-    "the file says so",
-    "named as EMG",
-    "a voltage",
-    "nothing speaks against it",
-)
-GRID_STEP = 4  # Arrays and armbands have a multiple of this many channels.
+ChannelRequest = str | Iterable[int | str]
 
+# Reasons to take a column as EMG, from the strongest to the weakest.
+REQUESTED = "asked for"
+STATED_BY_FILE = "the file says so"
+NAMED_AS_EMG = "named as EMG"
+VOLTAGE = "a voltage"
+UNOPPOSED = "nothing speaks against it"
 
-def _named(columns: list[Column], wanted: Wanted) -> list[int]:
-    """Integers are indexes from 0. Text is names, numbers from 1 or ranges such as ``1-8``, with commas between."""
-    folded, found = [column.name.casefold() for column in columns], []
-    whole = isinstance(wanted, str) and wanted.casefold() in folded
-    for item in [wanted] if whole else wanted.split(",") if isinstance(wanted, str) else wanted:
-        text = str(item).strip().casefold()
-        if not isinstance(item, str):
-            found.append(int(text))
-        elif text in folded:
-            found.append(folded.index(text))
-        elif span := re.fullmatch(r"(\d{1,6})(?:\s*-\s*(\d{1,6}))?", text):
-            found += range(int(span[1]) - 1, int(span[2] or span[1]))
-        else:
-            raise InputError(f"has no channel {item!r}. {suggest(item, [column.name for column in columns])}")
-    if not found or min(found) < 0 or max(found) >= len(columns):
-        raise InputError(
-            f"has {len(columns)} channels, and not all of those asked for. `emgtensor inspect` lists them."
-        )
-    return list(dict.fromkeys(found))
+# Reasons that a column's samples give against it.
+CONSTANT = "it is constant"
+LIKE_LABELS = "it holds a few whole numbers for long, as labels do"
+LIKE_CLOCK = "it rises steadily, as a clock or counter does"
+
+SLOWEST_RATE = 20  # Hz. Not even an envelope can be followed below this.
+RATE_TOLERANCE = 1e-4  # Rates that differ by a smaller share are the same.
+GRID_MULTIPLE = 4  # Arrays and armbands have a multiple of this many channels.
+FEWEST_SAMPLES = 20  # To judge a column by.
+RISING_SHARE = 0.97  # Of a clock's or counter's changes, so many go up. It falls where it wraps.
+EQUAL_STEP_SHARE = 0.8  # Of a counter's steps, so many are the same.
+LABEL_CHANGE_SHARE = 0.06  # A column of labels changes at no more of its samples than this.
+MOST_LABELS = 64  # Nor has it more values.
+SMOOTHNESS_RATIO = 30  # How many times less a slow column changes from sample to sample than EMG, for its size.
+LISTED_NAMES = 6  # In a message.
 
 
 def abbreviated_list(names: list[str]) -> str:
-    return ", ".join(
-        name if len(name) < 40 else f"{name[:36]}..." for name in names[:6]
-    ) + f" and {len(names) - 6} more" * (len(names) > 6)
+    """The first few names for a message, with long ones cut short, and how many more there are."""
+    listed = ", ".join(name if len(name) < 40 else f"{name[:36]}..." for name in names[:LISTED_NAMES])
+    if len(names) > LISTED_NAMES:
+        return f"{listed} and {len(names) - LISTED_NAMES} more"
+    return listed
 
 
-def _is_sure(column: Column) -> bool:
-    return column.reason in (ASKED, STATED, NAMED)
+def _excluded(column: Column, reason: str) -> Column:
+    return column._replace(signal=False, reason=reason)
 
 
-def _by_name(column: Column) -> Column:
+def _is_surely_emg(column: Column) -> bool:
+    return column.reason in (REQUESTED, STATED_BY_FILE, NAMED_AS_EMG)
+
+
+def _requested_indexes(columns: list[Column], request: ChannelRequest) -> list[int]:
+    """The indexes of the columns that the user asked for, each once, in the order asked.
+
+    Integers are indexes from 0. Text is names, numbers from 1 or ranges such as ``1-8``, with commas between.
+    """
+    folded_names = [column.name.casefold() for column in columns]
+    if isinstance(request, str):
+        is_one_name = request.casefold() in folded_names  # A name may itself hold a comma.
+        request = [request] if is_one_name else request.split(",")
+    indexes = []
+    for item in request:
+        text = str(item).strip().casefold()
+        if not isinstance(item, str):
+            indexes.append(int(text))
+        elif text in folded_names:
+            indexes.append(folded_names.index(text))
+        elif span := re.fullmatch(r"(\d{1,6})(?:\s*-\s*(\d{1,6}))?", text):
+            indexes += range(int(span[1]) - 1, int(span[2] or span[1]))
+        else:
+            raise InputError(f"has no channel {item!r}. {suggest(item, [column.name for column in columns])}")
+    if not indexes or min(indexes) < 0 or max(indexes) >= len(columns):
+        raise InputError(
+            f"has {len(columns)} channels, and not all of those asked for. `emgtensor inspect` lists them."
+        )
+    return list(dict.fromkeys(indexes))
+
+
+def _judge_by_name(column: Column) -> Column:
+    """The column with ``signal`` and ``reason`` set: as the file says, or else by its name and unit."""
     if column.signal is not None:
-        return column._replace(reason=column.reason or (STATED if column.signal else "the file says that it is none"))
-    if objection := names.objection(column):
-        return column._replace(signal=False, reason=objection)
-    reason = NAMED if names.is_named_emg(column) else VOLTAGE if in_volts(column.unit) else UNOPPOSED
-    return column._replace(signal=True, reason=reason)
+        stated = STATED_BY_FILE if column.signal else "the file says that it is none"
+        return column._replace(reason=column.reason or stated)
+    if reason := names.reason_to_exclude(column):
+        return _excluded(column, reason)
+    if names.is_named_emg(column):
+        return column._replace(signal=True, reason=NAMED_AS_EMG)
+    return column._replace(signal=True, reason=VOLTAGE if in_volts(column.unit) else UNOPPOSED)
 
 
-def _beside_emg(columns: list[Column], mixed: bool) -> tuple[list[Column], list[str]]:
-    """Where some columns are named as EMG, the others need more than a voltage to count."""
-    units = {
+def _prefer_named_emg(columns: list[Column], general_purpose: bool) -> tuple[list[Column], list[str]]:
+    """The columns and notes. Where some are surely EMG, the others need more than a voltage to count.
+
+    They need a muscle's name; or the same unit as the EMG, in a file that is not of a ``general_purpose`` system.
+    """
+    emg_units = {
         standard_unit(column.unit)
         for column in columns
-        if column.signal and _is_sure(column) and (column.rate or SLOWEST) >= SLOWEST
+        if column.signal and _is_surely_emg(column) and (column.rate or SLOWEST_RATE) >= SLOWEST_RATE
     }
-    judged, doubtful = [], []
+    judged = []
+    left_out = []
     for column in columns:
-        if units and column.signal and not _is_sure(column) and not names.is_muscle(column):
+        if emg_units and column.signal and not _is_surely_emg(column) and not names.is_muscle(column):
             if names.OTHER_BIOPOTENTIAL.search(column.name):
-                column = column._replace(signal=False, reason="it is named as another biopotential")
-            elif mixed or standard_unit(column.unit) not in units:
-                column = column._replace(signal=False, reason="others are named as EMG, and it is not")
-                doubtful.append(column.name)
+                column = _excluded(column, "it is named as another biopotential")
+            elif general_purpose or standard_unit(column.unit) not in emg_units:
+                column = _excluded(column, "others are named as EMG, and it is not")
+                left_out.append(column.name)
         judged.append(column)
-    told = (
-        f"Left out, as others are named as EMG and they are not: {abbreviated_list(doubtful)}. --channels takes them."
-    )
-    return judged, [told] * bool(doubtful)
+    if not left_out:
+        return judged, []
+    listed = abbreviated_list(left_out)
+    return judged, [f"Left out, as others are named as EMG and they are not: {listed}. --channels takes them."]
 
 
-def _at_one_rate(columns: list[Column], asked: bool) -> tuple[list[Column], list[str]]:
-    """The fastest of those that are surely EMG sets the rate; else the fastest of all."""
-    taken = [column for column in columns if column.signal]
-    sure = [column for column in taken if _is_sure(column) and (column.rate or 0) >= SLOWEST]
-    rate = max(column.rate or 0 for column in sure or taken)
-    unlike = [column for column in taken if column.rate and abs(column.rate / rate - 1) > SAME_RATE]
-    if not unlike:
+def _keep_one_rate(columns: list[Column], requested: bool) -> tuple[list[Column], list[str]]:
+    """The columns and notes, with EMG at other sampling rates left out; or an error, if the user ``requested`` it.
+
+    The fastest of those that are surely EMG sets the rate; else the fastest of all.
+    """
+    selected = [column for column in columns if column.signal]
+    surely_emg = [column for column in selected if _is_surely_emg(column) and (column.rate or 0) >= SLOWEST_RATE]
+    rate = max(column.rate or 0 for column in surely_emg or selected)
+    at_other_rates = [column for column in selected if column.rate and abs(column.rate / rate - 1) > RATE_TOLERANCE]
+    if not at_other_rates:
         return columns, []
-    told = abbreviated_list([f"{column.name} ({column.rate:g} Hz)" for column in unlike])
-    if asked:
-        raise InputError(f"has mixed rates, and nothing is resampled: {told} beside {rate:g} Hz. Choose one rate's.")
-    left = {column.name for column in unlike}
-    judged = [c._replace(signal=False, reason="it has another rate") if c.name in left else c for c in columns]
-    return judged, [f"Mixed rates: read the channels at {rate:g} Hz, and left out {told}. --channels picks others."]
+    listed = abbreviated_list([f"{column.name} ({column.rate:g} Hz)" for column in at_other_rates])
+    if requested:
+        raise InputError(f"has mixed rates, and nothing is resampled: {listed} beside {rate:g} Hz. Choose one rate's.")
+    left_out = {column.name for column in at_other_rates}
+    judged = [_excluded(column, "it has another rate") if column.name in left_out else column for column in columns]
+    return judged, [f"Mixed rates: read the channels at {rate:g} Hz, and left out {listed}. --channels picks others."]
 
 
-def by_header(columns: list[Column], wanted: Wanted | None, mixed: bool) -> tuple[list[Column], list[int], list[str]]:
-    """All columns with their reasons, the places of those taken, all at one rate, and notes."""
-    if wanted is not None:
-        places = _named(columns, wanted)
+def select_by_header(
+    columns: list[Column], request: ChannelRequest | None, general_purpose: bool
+) -> tuple[list[Column], list[int], list[str]]:
+    """Choose the EMG, all at one sampling rate, as the user requests or else by names and units.
+
+    Returns:
+        All columns with their ``signal`` and ``reason`` set, the indexes of those chosen, and notes.
+    """
+    if request is not None:
+        indexes = _requested_indexes(columns, request)
         columns = [
-            c._replace(signal=k in places, reason=ASKED if k in places else "not asked for")
-            for k, c in enumerate(columns)
+            column._replace(signal=True, reason=REQUESTED) if index in indexes else _excluded(column, "not asked for")
+            for index, column in enumerate(columns)
         ]
-        return _at_one_rate(columns, asked=True)[0], places, []
-    columns, notes = _beside_emg([_by_name(column) for column in columns], mixed)
+        columns, _ = _keep_one_rate(columns, requested=True)
+        return columns, indexes, []
+    columns, name_notes = _prefer_named_emg([_judge_by_name(column) for column in columns], general_purpose)
     if not any(column.signal for column in columns):
-        raise InputError(
-            f"has no channel that looks like EMG ({abbreviated_list([c.name for c in columns])}). Pass --channels."
-        )
-    columns, mixed_rates = _at_one_rate(columns, asked=False)
-    return columns, [k for k, column in enumerate(columns) if column.signal], notes + mixed_rates
+        listed = abbreviated_list([column.name for column in columns])
+        raise InputError(f"has no channel that looks like EMG ({listed}). Pass --channels.")
+    columns, rate_notes = _keep_one_rate(columns, requested=False)
+    indexes = [index for index, column in enumerate(columns) if column.signal]
+    return columns, indexes, name_notes + rate_notes
 
 
-def _is_dead_channel(columns: list[Column], place: int, objections: list[str | None], known: list[bool]) -> bool:
-    """Whether a constant column that has no telling name is likely an electrode, and not a setting or label."""
-    if in_volts(columns[place].unit):
+def _reason_against_samples(values: Array) -> str | None:
+    """Why these cannot be samples of EMG, if they cannot."""
+    values = values[~np.isnan(values)]
+    if len(values) < FEWEST_SAMPLES:
+        return None
+    steps = np.diff(values)
+    changes = steps[steps != 0]
+    if not len(changes):
+        return CONSTANT
+    are_whole = np.array_equal(values, np.round(values))
+    if are_whole and len(changes) <= LABEL_CHANGE_SHARE * len(values) and len(np.unique(values)) <= MOST_LABELS:
+        return LIKE_LABELS
+    if len(changes) > 2:
+        rising_share = np.mean(changes > 0)
+        equal_step_share = np.mean(changes == abs(np.median(changes)))
+        if rising_share >= RISING_SHARE or equal_step_share >= EQUAL_STEP_SHARE:
+            return LIKE_CLOCK
+    return None
+
+
+def _are_far_smoother(data: Array) -> Array:
+    """Which columns of samples x channels are slow beside the roughest, as a force or an angle is beside raw EMG.
+
+    Roughness is the variance of the first difference over the variance of the samples.
+    """
+    if len(data) < FEWEST_SAMPLES:
+        return np.zeros(data.shape[1], bool)
+    observed = np.ma.masked_invalid(data)
+    difference_variance = np.ma.var(observed[1:] - observed[:-1], axis=0)
+    roughness = (difference_variance / np.ma.var(observed, axis=0)).filled(np.nan)
+    return roughness * SMOOTHNESS_RATIO < np.fmax.reduce(roughness)
+
+
+def _have_channel_names(columns: list[Column]) -> list[bool]:
+    """Whether each column is surely EMG, or is named as an electrode would be: by a muscle, or in a numbered series."""
+    series_sizes = Counter(names.without_numbers(column.name) for column in columns if column.has_name)
+
+    def is_named_like_electrode(column: Column) -> bool:
+        in_series = series_sizes[names.without_numbers(column.name)] > 1
+        return column.has_name and (names.is_muscle(column) or in_series)
+
+    return [_is_surely_emg(column) or is_named_like_electrode(column) for column in columns]
+
+
+def _is_dead_channel(
+    column: Column, index: int, reasons_against: list[str | None], have_channel_names: list[bool]
+) -> bool:
+    """Whether a constant column without a channel's name is likely an electrode, and not a setting or label.
+
+    The two lists have an entry for every column, and ``index`` is this one's.
+    """
+    if in_volts(column.unit):
         return True
-    if not columns[place].named:
-        at_edge = all(objections[place:]) or all(objections[: place + 1])
-        return not at_edge or sum(each in (None, plausible.CONSTANT) for each in objections) % GRID_STEP == 0
-    return not any(known)
+    if column.has_name:
+        return not any(have_channel_names)
+    is_at_edge = all(reasons_against[index:]) or all(reasons_against[: index + 1])
+    possible_electrodes = sum(reason in (None, CONSTANT) for reason in reasons_against)
+    return not is_at_edge or possible_electrodes % GRID_MULTIPLE == 0
 
 
-def by_samples(columns: list[Column], sample: Array) -> tuple[list[Column], list[str]]:
-    """Check the columns that were taken against a ``sample`` of their rows."""
-    families = Counter(names.family(column.name) for column in columns if column.named)
-    known = [_is_sure(c) or (c.named and (names.is_muscle(c) or families[names.family(c.name)] > 1)) for c in columns]
-    objections = [plausible.objection(values) for values in sample.T]
-    judged, notes = list(columns), []
-    for place, (column, objection) in enumerate(zip(columns, objections, strict=True)):
-        if objection is None or column.reason in (ASKED, STATED):
+def select_by_samples(columns: list[Column], excerpt: Array) -> tuple[list[Column], list[str]]:
+    """Check the chosen columns against an ``excerpt`` of their samples x channels.
+
+    Returns:
+        The columns, with constants, labels, clocks and counters excluded, and notes.
+    """
+    have_channel_names = _have_channel_names(columns)
+    reasons_against = [_reason_against_samples(values) for values in excerpt.T]
+    judged = list(columns)
+    notes = []
+    for index, (column, reason) in enumerate(zip(columns, reasons_against, strict=True)):
+        if reason is None or column.reason in (REQUESTED, STATED_BY_FILE):
             continue
-        if objection == plausible.CONSTANT and (known[place] or _is_dead_channel(columns, place, objections, known)):
-            if not known[place] and not in_volts(column.unit):
+        has_channel_name = have_channel_names[index]
+        if reason == CONSTANT and has_channel_name:
+            continue
+        if reason == CONSTANT and _is_dead_channel(column, index, reasons_against, have_channel_names):
+            if not in_volts(column.unit):
                 notes.append(f"{column.name} is constant, and is taken as a dead channel. --channels leaves it out.")
-        elif _is_sure(column) or (known[place] and objection == plausible.LABELS and names.is_muscle(column)):
-            notes.append(f"{column.name} is named as EMG, but {objection}. --channels leaves it out.")
+        elif _is_surely_emg(column) or (has_channel_name and reason == LIKE_LABELS and names.is_muscle(column)):
+            notes.append(f"{column.name} is named as EMG, but {reason}. --channels leaves it out.")
         else:
-            judged[place] = column._replace(signal=False, reason=objection)
-            notes.append(f"{column.name} is left out: {objection}. --channels takes it.")
-    taken = np.flatnonzero([bool(column.signal) for column in judged])
-    if not len(taken):
-        if all(objection == plausible.CONSTANT for objection in objections):
+            judged[index] = _excluded(column, reason)
+            notes.append(f"{column.name} is left out: {reason}. --channels takes it.")
+
+    selected = np.flatnonzero([bool(column.signal) for column in judged])
+    if not len(selected):
+        if all(reason == CONSTANT for reason in reasons_against):
             return columns, []
         raise InputError(f"has no channel that looks like EMG. {notes[0]}")
-    slow = [judged[k].name for k in taken[plausible.far_smoother(sample[:, taken])] if not _is_sure(judged[k])]
-    if slow:
+    smooth_columns = [judged[index] for index in selected[_are_far_smoother(excerpt[:, selected])]]
+    if suspects := [column.name for column in smooth_columns if not _is_surely_emg(column)]:
         notes.append(
-            f"Far smoother than the rest, so perhaps no EMG: {abbreviated_list(slow)}. --channels leaves them out."
+            f"Far smoother than the rest, so perhaps no EMG: {abbreviated_list(suspects)}. --channels leaves them out."
         )
     return judged, notes

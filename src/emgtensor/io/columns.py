@@ -1,4 +1,4 @@
-"""What every reader gives: the columns of a file, before any are chosen as signal."""
+"""What every reader gives: the columns of a file, before any are chosen as EMG."""
 
 import re
 from collections.abc import Callable
@@ -14,20 +14,29 @@ from emgtensor.core.errors import InputError
 from emgtensor.core.recording import Event
 from emgtensor.core.units import VOLTS
 
-MOST_CHANNELS, MOST_VALUES = 4096, 2_000_000_000
+MOST_CHANNELS = 4096  # A header that claims more is likely damaged.
+MOST_VALUES = 2_000_000_000  # 16 GB of floats.
 NO_UNIT = r"a\.?u\.?|adu|nu|raw|(?:adc )?counts?|adc|bits?|lsb|n/a|unitless|no[ _]units?"
 SECONDS = {"s": 1, "sec": 1, "secs": 1, "seconds": 1, "ms": 1e-3, "msec": 1e-3, "us": 1e-6, "µs": 1e-6, "min": 60}
-OTHER = (
+OTHER_UNITS = (
     r"m?g|m/s\^?[2²]?|(?:deg|°|rad)(?:/s(?:ec)?)?|deg ?c|°c|degrees?|dps|k?n|n[.·]?mm?|[cm]?m|kg|lbs?|%.*|bpm|hz|k?pa"
     r"|mmhg|cmh2o|[uµ]t|mgauss|k?ohms?|rpm|l/(?:s|min)|m/\(s\^2\)|m/s|rad|microsiemens?"
 )
-UNIT = re.compile(rf"{VOLTS}|{NO_UNIT}|{'|'.join(SECONDS)}|{OTHER}", re.IGNORECASE)
+UNIT = re.compile(rf"{VOLTS}|{NO_UNIT}|{'|'.join(SECONDS)}|{OTHER_UNITS}", re.IGNORECASE)
 
 
 class Column(NamedTuple):
-    """``values`` reads the samples when they are wanted. ``signal`` is set where the format itself says.
+    """One channel of a file, EMG or not.
 
-    ``about`` is what else the file tells of the column, such as its device. ``reason`` is why it is EMG, or is not.
+    Attributes:
+        name: Its name, without the unit.
+        unit: Its unit; empty if the file gives none.
+        rate: Its sampling rate in Hz, if the file gives one.
+        values: A function that reads its samples, so that they are read only when needed.
+        signal: Whether it is EMG. A reader leaves None unless the format says; ``channel_selection`` decides the rest.
+        description: What else the file says of it, such as its device.
+        reason: Why it is EMG, or is not.
+        has_name: False where the file gives no name, or only a number.
     """
 
     name: str
@@ -35,16 +44,26 @@ class Column(NamedTuple):
     rate: float | None
     values: Callable[[], Array]
     signal: bool | None = None
-    about: str = ""
+    description: str = ""
     reason: str = ""
-    named: bool = True
+    has_name: bool = True
 
 
 @dataclass
 class Contents:
-    """A ``mixed`` file is of a system that records anything, so that a voltage alone does not make a column EMG.
+    """What a format's reader finds in a file, BEFORE any column is chosen as EMG.
 
-    ``origin`` is the time of the first sample on the file's own clock, in seconds.
+    It holds no recording yet. ``reading.FileContents`` is the result after that choice.
+
+    Attributes:
+        columns: Every channel, in the file's order.
+        notes: What the reader left out or had to assume.
+        events: Markers and comments.
+        start: The date and time of the first sample, if the file says.
+        bad: Names of the channels that are marked as bad.
+        general_purpose: The file is of a system that records anything, so a voltage alone does not make a column EMG.
+        format: The name of the format, for people.
+        origin: The time of the first sample on the file's own clock, in seconds.
     """
 
     columns: list[Column]
@@ -52,13 +71,13 @@ class Contents:
     events: list[Event] = field(default_factory=list)
     start: datetime | None = None
     bad: list[str] = field(default_factory=list)
-    mixed: bool = False
+    general_purpose: bool = False
     format: str = ""
     origin: float = 0.0
 
 
 def check_size(samples: int, channels: int) -> None:
-    """Called with what a header claims, before anything of that size is made."""
+    """Refuse an absurd size. Call it with what a header claims, before anything of that size is allocated."""
     if channels > MOST_CHANNELS or int(samples) * int(channels) > MOST_VALUES:
         raise InputError(
             f"claims {samples} samples of {channels} channels, beyond the limit of {MOST_CHANNELS} channels and "
@@ -66,8 +85,8 @@ def check_size(samples: int, channels: int) -> None:
         )
 
 
-def cut_short(expected: object, found: object) -> InputError:
-    return InputError(f"is truncated: its header promises {expected}, but it holds {found}. Copy or export it again.")
+def truncation_error(promised: object, actual: object) -> InputError:
+    return InputError(f"is truncated: its header promises {promised}, but it holds {actual}. Copy or export it again.")
 
 
 def split_unit(label: str) -> tuple[str, str]:
@@ -76,13 +95,20 @@ def split_unit(label: str) -> tuple[str, str]:
     >>> split_unit("Biceps (1) [uV]"), split_unit("Biceps,mV"), split_unit("Biceps (left)")
     (('Biceps (1)', 'uV'), ('Biceps', 'mV'), ('Biceps (left)', ''))
     """
-    found = re.fullmatch(r"(.+?)\s*(?:\(([^()]*)\)|\[([^][]*)\]|,([^,()[\]]*))", label.strip(), re.DOTALL)
-    if found and UNIT.fullmatch(unit := found[found.lastindex or 0].strip()):
-        return found[1], unit
+    match = re.fullmatch(r"(.+?)\s*(?:\(([^()]*)\)|\[([^][]*)\]|,([^,()[\]]*))", label.strip(), re.DOTALL)
+    if match:
+        ending = match[match.lastindex or 0].strip()
+        if UNIT.fullmatch(ending):
+            return match[1], ending
     return label.strip(), ""
 
 
-def of_matrix(matrix: Array, labels: list[str], rate: float | None, units: list[str] | None = None) -> list[Column]:
-    """The columns of samples x channels."""
-    named = list(zip(labels, units, strict=True)) if units else [split_unit(label) for label in labels]
-    return [Column(name, unit, rate, partial(np.asarray, matrix[:, k])) for k, (name, unit) in enumerate(named)]
+def matrix_columns(
+    matrix: Array, labels: list[str], rate: float | None, units: list[str] | None = None
+) -> list[Column]:
+    """The columns of a matrix of samples x channels. Without ``units``, they are looked for in the labels."""
+    names_and_units = list(zip(labels, units, strict=True)) if units else [split_unit(label) for label in labels]
+    return [
+        Column(name, unit, rate, partial(np.asarray, matrix[:, index]))
+        for index, (name, unit) in enumerate(names_and_units)
+    ]

@@ -8,54 +8,79 @@ import numpy as np
 from emgtensor.core.arrays import Array
 from emgtensor.core.errors import InputError, suggest
 from emgtensor.core.recording import Event
-from emgtensor.io.numbers import number, uses_decimal_comma
+from emgtensor.io.numbers import parse_number, uses_decimal_comma
 from emgtensor.io.rows import read_rows
 
+COUNTER_HEADING = re.compile(r"(cycle|step|stride|index|n|no|number)?\W*", re.IGNORECASE)
 
-def _numbers_the_rows(table: Array, heading: str | None) -> bool:
+
+def _read_times(path: Path) -> tuple[Array, str | None]:
+    """The numbers of the table, without empty columns, and the heading of the first column if it has one."""
+    rows = read_rows(path, spaces=True, decimals=True)
+    decimal_comma = uses_decimal_comma(cell for _, row in rows for cell in row)
+    heading = None
+    times: list[list[float | None]] = []
+    for line, row in rows:
+        values = [parse_number(cell, decimal_comma) for cell in row]
+        if None not in values:
+            times.append(values)
+        elif times:
+            raise InputError(f"{path}: line {line} has {row[values.index(None)][:30]!r}. Give times in seconds.")
+        else:
+            heading = row[0]
+    width = max(map(len, times), default=0)
+    padded = [values + [np.nan] * (width - len(values)) for values in times]
+    table = np.array(padded, dtype=float).reshape(len(times), width)
+    return table[:, ~np.isnan(table).all(axis=0)], heading
+
+
+def _first_column_counts_cycles(table: Array, heading: str | None) -> bool:
     """Whether the first column counts the cycles: it goes up in ones, and is so named, or cannot hold their starts."""
-    named = heading is not None and re.fullmatch(r"(?i)(cycle|step|stride|index|n|no|number)?\W*", heading)
-    return bool((np.diff(table[:, 0]) == 1).all() and (named or not (table[:-1, 1] < table[1:, 0]).all()))
+    rises_in_ones = (np.diff(table[:, 0]) == 1).all()
+    is_named_so = heading is not None and COUNTER_HEADING.fullmatch(heading)
+    could_be_starts = (table[:-1, 1] < table[1:, 0]).all()
+    return bool(rises_in_ones and (is_named_so or not could_be_starts))
 
 
 def read_cycles(path: Path) -> Array:
     """A row for each cycle, in seconds: its start, then the start of each later phase. Names above are passed over."""
-    rows, times = read_rows(path, spaces=True, decimals=True), list[list[float | None]]()
-    comma = uses_decimal_comma(cell for _, row in rows for cell in row)
-    for line, row in rows:
-        values = [number(cell, comma) for cell in row]
-        if None in values and times:
-            raise InputError(f"{path}: line {line} has {row[values.index(None)][:30]!r}. Give times in seconds.")
-        times += [values] if None not in values else []
-    width = max(map(len, times), default=0)
-    table = np.array([row + [np.nan] * (width - len(row)) for row in times], dtype=float).reshape(len(times), width)
-    table = table[:, ~np.isnan(table).all(axis=0)]
+    table, heading = _read_times(path)
     if len(table) < 2:
         raise InputError(
             f"{path}: has too few cycles: {len(table)} rows of times. Give a row for each cycle, in seconds."
         )
-    heading = rows[-len(times) - 1][1][0] if len(rows) > len(times) else None
-    if table.shape[1] > 1 and _numbers_the_rows(table, heading):
+    if table.shape[1] > 1 and _first_column_counts_cycles(table, heading):
         table = table[:, 1:]
     if not (np.diff(table[:, 0]) > 0).all():
         raise InputError(
             f"{path}: its first column does not keep rising. Give each cycle's start there, in time order."
         )
-    if table.shape[1] > 1 and np.allclose(table[:-1, -1], table[1:, 0]):  # Its last column holds each cycle's end.
-        table = np.vstack([table[:, :-1], np.full(table.shape[1] - 1, table[-1, -1])])
+    last_column_holds_ends = table.shape[1] > 1 and np.allclose(table[:-1, -1], table[1:, 0])
+    if last_column_holds_ends:
+        closing_row = np.full(table.shape[1] - 1, table[-1, -1])  # A cycle ends where the next row starts.
+        table = np.vstack([table[:, :-1], closing_row])
     return table
 
 
+def _onsets(events: tuple[Event, ...], name: str) -> Array:
+    """The sorted onsets of the events with this text, in any letter case."""
+    onsets = [event.onset for event in events if event.text.casefold() == name.strip().casefold()]
+    if not onsets:
+        texts = list(dict.fromkeys(event.text for event in events))
+        hint = suggest(name, texts) if texts else "It has no events at all. Give a table of times with --cycles."
+        raise InputError(f"has no event {name.strip()!r}. {hint}")
+    return np.sort(onsets)
+
+
 def cycles_of(events: tuple[Event, ...], names: list[str]) -> Array:
-    """The first of ``names`` starts a cycle, and each of the others a later phase."""
-    known = list(dict.fromkeys(event.text for event in events))
-    onsets = [
-        np.array([each.onset for each in events if each.text.casefold() == name.strip().casefold()]) for name in names
-    ]
-    for name, own in zip(names, onsets, strict=True):
-        if not len(own):
-            hint = suggest(name, known) if known else "It has no events at all. Give a table of times with --cycles."
-            raise InputError(f"has no event {name.strip()!r}. {hint}")
-    starts = np.unique(onsets[0])
-    later = [np.r_[np.sort(own), np.nan][np.searchsorted(np.sort(own), starts, "right")] for own in onsets[1:]]
-    return np.column_stack([starts, *later])
+    """Cycles x phases, in seconds. The first of ``names`` starts a cycle, and each of the others a later phase.
+
+    A phase starts at its first event after the cycle's start, and is NaN if none follows.
+    """
+    cycle_starts = np.unique(_onsets(events, names[0]))
+    phase_starts = []
+    for name in names[1:]:
+        onsets = _onsets(events, name)
+        following = np.searchsorted(onsets, cycle_starts, "right")
+        phase_starts.append(np.r_[onsets, np.nan][following])
+    return np.column_stack([cycle_starts, *phase_starts])

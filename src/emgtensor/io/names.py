@@ -5,10 +5,11 @@ import re
 from emgtensor.core.units import in_volts
 from emgtensor.io.columns import NO_UNIT, Column
 
-OTHER_PREFIX = "other: "  # Marks a channel that is no EMG in a table written here, if its name would not.
+OTHER_PREFIX = "other: "  # Marks a channel that is no EMG in a table that emgtensor writes, if its name would not.
 
 
 def _words(pattern: str) -> re.Pattern[str]:
+    """A search for the pattern as a whole word, in any letter case. Digits and underscores may touch it."""
     return re.compile(rf"(?<![a-z])(?:{pattern})(?![a-z])", re.IGNORECASE)
 
 
@@ -26,7 +27,9 @@ _NOT_MUSCLE = _words(
     r"|position|velocity|speed|force\w*|torque|moment|load(?: ?cell)?|cop[xyz]?|[fm]\d*[xyz]|p[xy]|foot ?switch"
     r"|resp\w*|flow|pressure|temp|temperature|eda|gsr|ppg|spo2"
 )
-_ABOUT_EMG = _words(r"time(?:stamps?)?$|status\d*|class$|labels?$|trigger$")  # Such as "EMG time": these come with EMG.
+# Such as "EMG time": columns that come with EMG, and bear its name.
+_EMG_COMPANION = _words(r"time(?:stamps?)?$|status\d*|class$|labels?$|trigger$")
+# The index finger is no index of rows.
 _FINGER = re.compile(r"index.+(?:flex|ext|finger)|(?:flex|ext).+index|finger", re.IGNORECASE)
 _MUSCLE = re.compile(
     r"bi[cz][eé]ps|tri[cz][eé]ps|delt|trap|pect|latiss|brachi|flex|extens|pronat|supinat|carp|digit|pollic|interos|thenar"
@@ -35,46 +38,57 @@ _MUSCLE = re.compile(
     r"|diaphr|muscle|muskel|forearm|calf|thigh",
     re.IGNORECASE,
 )
-_SHORT_MUSCLE = _words(
+_MUSCLE_ABBREVIATION = _words(
     r"[lr]?(?:ta|sol?|[mlg]g|g[ml]|gas|gma?x|gmed?|rf|v[lm]o?|bf|st|sm|pl|tfl|bb|tb|[fe]c[ru]|fd[isp]|edc?|apb|adm|es|ra|scm)"
 )
 
 
 def is_named_emg(column: Column) -> bool:
-    """A sensor that holds EMG and motion channels may lend its name to them all."""
-    return bool(EMG.search(f"{column.name} {column.about}")) and not _MOTION.search(column.name)
+    """Whether the name or description says EMG. A sensor may lend that name to its motion channels, which are none."""
+    return bool(EMG.search(f"{column.name} {column.description}")) and not _MOTION.search(column.name)
 
 
 def is_muscle(column: Column) -> bool:
-    return bool(_MUSCLE.search(column.name) or _SHORT_MUSCLE.search(column.name))
+    """Whether the name is that of a muscle, in full or abbreviated."""
+    return bool(_MUSCLE.search(column.name) or _MUSCLE_ABBREVIATION.search(column.name))
 
 
-def objection(column: Column) -> str | None:
-    """Why the name or the unit rules the column out, if one does."""
-    name, unit = column.name, column.unit
+def _excluding_word(name: str) -> re.Match[str] | None:
+    """The word in a name that shows the column to be something else than EMG, if there is one."""
+    if motion := _MOTION.search(name):
+        return motion
+    word = CLOCK.search(name) or _NOT_MUSCLE.search(name)
+    if word and EMG.search(name):
+        return _EMG_COMPANION.search(name)
+    return word
+
+
+def reason_to_exclude(column: Column) -> str | None:
+    """Why the unit, the name or the description rules the column out as EMG, if one does."""
+    unit = column.unit
     if unit and not in_volts(unit) and not re.fullmatch(NO_UNIT, unit, re.IGNORECASE):
-        return None if is_named_emg(column) and unit.startswith("%") else f"its unit is {unit}"
-    found = _MOTION.search(name) or CLOCK.search(name) or _NOT_MUSCLE.search(name)
-    if found and EMG.search(name) and not _MOTION.search(name):
-        found = _ABOUT_EMG.search(name)
-    if found and not _FINGER.search(name):
-        return f"its name has {found[0]!r}"
-    if not is_named_emg(column) and (found := _MOTION.search(column.about) or _NOT_MUSCLE.search(column.about)):
-        return f"the file describes it with {found[0]!r}"
+        is_normalised_emg = is_named_emg(column) and unit.startswith("%")
+        return None if is_normalised_emg else f"its unit is {unit}"
+    word = _excluding_word(column.name)
+    if word and not _FINGER.search(column.name):
+        return f"its name has {word[0]!r}"
+    word = _MOTION.search(column.description) or _NOT_MUSCLE.search(column.description)
+    if word and not is_named_emg(column):
+        return f"the file describes it with {word[0]!r}"
     return None
 
 
-def family(name: str) -> str:
+def without_numbers(name: str) -> str:
     """What the names of numbered channels have in common.
 
-    >>> family("Ch 12") == family("ch 3")
+    >>> without_numbers("Ch 12") == without_numbers("ch 3")
     True
     """
     return re.sub(r"\d+", "#", name.casefold())
 
 
-def plux_signal(sensor: str, sensors: list[str]) -> bool:
+def is_opensignals_emg(sensor: str, all_sensors: list[str]) -> bool:
     """Whether to read an OpenSignals channel: an EMG sensor's or, where there is none, any that may hold EMG."""
-    if any(each.upper().startswith("EMG") for each in sensors):
+    if any(other.upper().startswith("EMG") for other in all_sensors):
         return sensor.upper().startswith("EMG")
     return sensor.upper().startswith(("ECG", "EEG", "EOG", "EGG", "EXG", "RAW", "CUSTOM"))

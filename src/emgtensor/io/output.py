@@ -9,18 +9,24 @@ from typing import Any
 from emgtensor.core.atomic import staged
 from emgtensor.core.errors import InputError
 
-Writer = Callable[[Path], Any]
-Record = Mapping[str, object]
-FORMULA = ("=", "+", "-", "@", "\t", "\r")  # How one can start.
+Writer = Callable[[Path], Any]  # Writes one file, at the path that it is given.
+Record = Mapping[str, object]  # A row of a table, by column name.
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def check_targets(targets: Iterable[Path], inputs: Iterable[Path], force: bool) -> None:
-    """Call this before long work, so that a refusal comes at once."""
-    targets, sources = list(targets), [path for path in inputs if path.exists()]
+    """Refuse outputs that collide, are inputs or folders, or exist without ``force``.
+
+    Call this before long work, so that a refusal comes at once.
+    """
+    targets = list(targets)
+    existing_inputs = [path for path in inputs if path.exists()]
     if len({target.resolve() for target in targets}) < len(targets):
         raise InputError(f"{targets[-1]}: two outputs would go to one file. Give them different names.")
-    for target in (target for target in targets if target.exists()):
-        if any(target.samefile(source) for source in sources):
+    for target in targets:
+        if not target.exists():
+            continue
+        if any(target.samefile(path) for path in existing_inputs):
             raise InputError(f"{target}: is an input, and inputs are never overwritten. Choose another name.")
         if target.is_dir():
             raise InputError(f"{target}: is a folder. Give a file's name.")
@@ -29,11 +35,16 @@ def check_targets(targets: Iterable[Path], inputs: Iterable[Path], force: bool) 
 
 
 def publish(files: Mapping[Path, Writer], inputs: Iterable[Path] = (), force: bool = False) -> None:
-    """Write every file aside, and move them into place once all are complete."""
+    """Write every file under a temporary name, and move them into place once all are complete."""
     check_targets(files, inputs, force)
     with ExitStack() as stack:
         for target, write in files.items():
-            write(stack.enter_context(staged(target)))
+            temporary = stack.enter_context(staged(target))
+            write(temporary)
+
+
+def _looks_like_formula(cell: Any) -> bool:
+    return isinstance(cell, str) and cell.lstrip("'").startswith(FORMULA_STARTS)
 
 
 def escape_formula(cell: Any) -> Any:
@@ -42,29 +53,35 @@ def escape_formula(cell: Any) -> Any:
     >>> escape_formula("=SUM(A1)"), escape_formula(-1)
     ("'=SUM(A1)", -1)
     """
-    return "'" + cell if isinstance(cell, str) and cell.lstrip("'").startswith(FORMULA) else cell
+    return "'" + cell if _looks_like_formula(cell) else cell
 
 
 def unescape_formula(cell: Any) -> Any:
-    """The inverse of ``plain``.
+    """The inverse of ``escape_formula``.
 
     >>> [unescape_formula(escape_formula(text)) for text in ("=1+1", "'=1+1", "'tis")]
     ['=1+1', "'=1+1", "'tis"]
     """
-    return cell.removeprefix("'") if isinstance(cell, str) and cell.lstrip("'").startswith(FORMULA) else cell
+    return cell.removeprefix("'") if _looks_like_formula(cell) else cell
+
+
+def _format_cell(value: object) -> object:
+    return f"{value:.10g}" if isinstance(value, float) else escape_formula(value)
 
 
 def table_writer(rows: Iterable[Record], columns: list[str] | None = None, delimiter: str = ",") -> Writer:
-    """A writer of these rows. Without ``columns`` they are those of the first row."""
+    """A writer of these rows, to ten significant digits. Without ``columns`` they are those of the first row."""
 
     def write(path: Path) -> None:
-        listed = list(rows) if columns is None else []
+        records = rows  # With known columns they are written as they come, and never all held at once.
+        names = columns
+        if not names:
+            records = list(rows)
+            names = list(records[0])
         with path.open("w", encoding="utf-8", newline="") as file:
             writer = csv.writer(file, delimiter=delimiter, lineterminator="\n")
-            writer.writerow(names := columns or list(listed[0]))
-            for row in listed or rows:
-                writer.writerow(
-                    f"{row[n]:.10g}" if isinstance(row[n], float) else escape_formula(row[n]) for n in names
-                )
+            writer.writerow(names)
+            for record in records:
+                writer.writerow(_format_cell(record[name]) for name in names)
 
     return write

@@ -1,5 +1,6 @@
-"""A recording as named arrays, which is how NPZ and MAT files written here hold it."""
+"""How the files that emgtensor writes hold a recording: as named arrays in NPZ and MAT, and with marks in EDF."""
 
+import re
 from collections.abc import Mapping
 from datetime import datetime
 from functools import partial
@@ -9,52 +10,82 @@ import numpy as np
 
 from emgtensor.core.errors import InputError
 from emgtensor.core.recording import Event, Recording
-from emgtensor.io.columns import Column, Contents, of_matrix
+from emgtensor.io.columns import Column, Contents, matrix_columns
 
-KEY = "emgtensor_format"
-FORMAT = 2  # It adds events, the start, bad and other channels. A recording with none of these is still written as 1.
+VERSION_KEY = "emgtensor_format"
+VERSION = 2  # It adds events, the start, bad and other channels. A recording with none of these is written as 1.
+
+# EDF has no NaN, and whole records only. Each signal's transducer field gives its true length, and gaps are annotated.
+EDF_VERSION = 2
+EDF_TRANSDUCER = f"emgtensor {EDF_VERSION}: {{samples}} samples of {{role}}, gaps annotated"
+EDF_TRANSDUCER_PATTERN = re.compile(r"emgtensor (?P<version>\d+): (?P<samples>\d+) samples(?: of (?P<role>\w+))?")
+EDF_GAP = "BAD_missing"
+EDF_PADDING = "BAD_ACQ_SKIP"  # As in MNE.
+EDF_CHANNEL_SEPARATOR = "@@"  # Between an annotation's text and the label of its channel, as in MNE.
+EDF_NO_DATE = datetime(1985, 1, 1)  # EDF+ writes this for a date that is unknown or withheld.
 
 
-def texts(value: Any) -> list[str]:
-    return [str(np.ravel(each)[0]).strip() if np.size(each) else "" for each in np.ravel(np.array(value, dtype=object))]
+def as_strings(value: Any) -> list[str]:
+    """A flat list of trimmed strings, from a string, an array of strings or a MATLAB cell array."""
+    cells = np.ravel(np.array(value, dtype=object))
+    return [str(np.ravel(cell)[0]).strip() if np.size(cell) else "" for cell in cells]
 
 
 def as_variables(recording: Recording) -> dict[str, Any]:
-    """Lists are of text."""
-    extra: dict[str, Any] = {}
+    """The recording as named values. Numbers are in arrays, and text is in lists."""
+    optional: dict[str, Any] = {}
     if events := recording.events:
-        extra["event_onsets"] = np.array([event.onset for event in events], dtype=float)
-        extra["event_durations"] = np.array([event.duration for event in events], dtype=float)
-        extra["event_texts"] = [event.text for event in events]
+        optional["event_onsets"] = np.array([event.onset for event in events], dtype=float)
+        optional["event_durations"] = np.array([event.duration for event in events], dtype=float)
+        optional["event_texts"] = [event.text for event in events]
     if others := recording.others:
-        extra["other_names"], extra["other_units"] = [each.name for each in others], [each.unit for each in others]
-        extra["other_rates"] = np.array([each.rate for each in others], dtype=float)
-        extra |= {f"other_{number}": np.asarray(each.data, dtype=float) for number, each in enumerate(others, 1)}
+        optional["other_names"] = [other.name for other in others]
+        optional["other_units"] = [other.unit for other in others]
+        optional["other_rates"] = np.array([other.rate for other in others], dtype=float)
+        for number, other in enumerate(others, 1):
+            optional[f"other_{number}"] = np.asarray(other.data, dtype=float)
     if recording.start:
-        extra["start"] = [recording.start.isoformat()]
+        optional["start"] = [recording.start.isoformat()]
     if recording.bad:
-        extra["bad"] = list(recording.bad)
-    named = {"channels": list(recording.channels), "units": list(recording.units)}
-    return {"data": recording.data, "rate": recording.rate, KEY: FORMAT if extra else 1} | named | extra
+        optional["bad"] = list(recording.bad)
+    return {
+        "data": recording.data,
+        "rate": recording.rate,
+        VERSION_KEY: VERSION if optional else 1,
+        "channels": list(recording.channels),
+        "units": list(recording.units),
+        **optional,
+    }
 
 
-def from_variables(stored: Mapping[str, Any]) -> Contents:
-    """MATLAB's reader drops every axis of length 1, so shapes are restored from the names."""
-    if int(np.ravel(stored[KEY])[0]) > FORMAT:
+def from_variables(variables: Mapping[str, Any]) -> Contents:
+    """The inverse of ``as_variables``. MATLAB's reader drops every axis of length 1, so shapes follow the names."""
+    if int(np.ravel(variables[VERSION_KEY])[0]) > VERSION:
         raise InputError("was written by a later emgtensor. Upgrade to read it.")
 
-    def listed(name: str, length: int = 0) -> list[str]:
-        found = texts(stored.get(name, []))
-        return found + [""] * (length - len(found))
+    def strings(name: str, least: int = 0) -> list[str]:
+        """Padded with empty strings to ``least``, as MATLAB's reader drops a lone empty one."""
+        stored = as_strings(variables.get(name, []))
+        return stored + [""] * (least - len(stored))
 
-    channels, rate = listed("channels", 1), float(np.ravel(stored["rate"])[0])
-    columns = of_matrix(np.reshape(stored["data"], (-1, len(channels))), channels, rate, listed("units", len(channels)))
-    contents = Contents([column._replace(signal=True) for column in columns], bad=listed("bad"))
-    rates = np.ravel(stored.get("other_rates", [])).tolist()
-    described = zip(listed("other_names", len(rates)), listed("other_units", len(rates)), rates, strict=True)
-    for number, (name, unit, own) in enumerate(described, 1):
-        contents.columns.append(Column(name, unit, own, partial(np.ravel, stored[f"other_{number}"]), False))
-    onsets, durations = (np.ravel(stored.get(name, [])).tolist() for name in ("event_onsets", "event_durations"))
-    contents.events = list(map(Event, onsets, durations, listed("event_texts", len(onsets))))
-    contents.start = next(map(datetime.fromisoformat, listed("start")), None)
+    def numbers(name: str) -> list[float]:
+        return np.ravel(variables.get(name, [])).tolist()
+
+    channels = strings("channels", 1)
+    rate = float(np.ravel(variables["rate"])[0])
+    data = np.reshape(variables["data"], (-1, len(channels)))
+    columns = matrix_columns(data, channels, rate, strings("units", len(channels)))
+    contents = Contents([column._replace(signal=True) for column in columns], bad=strings("bad"))
+
+    other_rates = numbers("other_rates")
+    other_names = strings("other_names", len(other_rates))
+    other_units = strings("other_units", len(other_rates))
+    for number, (name, unit, other_rate) in enumerate(zip(other_names, other_units, other_rates, strict=True), 1):
+        values = partial(np.ravel, variables[f"other_{number}"])
+        contents.columns.append(Column(name, unit, other_rate, values, signal=False))
+
+    onsets = numbers("event_onsets")
+    contents.events = list(map(Event, onsets, numbers("event_durations"), strings("event_texts", len(onsets))))
+    if start := strings("start"):
+        contents.start = datetime.fromisoformat(start[0])
     return contents

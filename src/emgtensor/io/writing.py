@@ -1,6 +1,5 @@
-"""Writing a recording as CSV, TSV, EDF, BDF, MAT or NPZ."""
+"""Writing a recording as CSV, TSV, EDF, BDF, MAT or NPZ, by the suffix of its path."""
 
-import csv
 import os
 import warnings
 from collections.abc import Callable
@@ -8,84 +7,37 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-from tqdm import tqdm
-
 from emgtensor.core.errors import InputError
 from emgtensor.core.recording import Recording, Signal
-from emgtensor.io import names
-from emgtensor.io.channel_selection import abbreviated_list
-from emgtensor.io.columns import Column, split_unit
-from emgtensor.io.output import Writer, escape_formula, publish
-from emgtensor.io.stored import as_variables
-
-ROWS, LARGEST_MAT = 8192, 2**31
+from emgtensor.io.output import Writer, publish
+from emgtensor.io.writers import arrays, text
 
 
-def _in_step(recording: Recording) -> list[Signal]:
-    """The other channels that can be columns of the same table."""
-    return [each for each in recording.others if each.rate == recording.rate and len(each.data) <= len(recording.data)]
-
-
-def _heading(name: str, unit: str) -> str:
-    return " ".join((f"{name} ({unit})" if unit else name).splitlines())
-
-
-def _other_heading(other: Signal) -> str:
-    heading = _heading(other.name, other.unit)
-    tells = names.objection(Column(*split_unit(heading), other.rate, other.data.copy))
-    return heading if tells and not names.OTHER_BIOPOTENTIAL.search(heading) else names.OTHER_PREFIX + heading
-
-
-def _text(recording: Recording, path: Path, delimiter: str) -> None:
-    """Every digit is kept, and a gap is an empty cell."""
-    others, samples = _in_step(recording), len(recording.data)
-    headings = [*map(_heading, recording.channels, recording.units), *map(_other_heading, others)]
-    beside = [np.r_[other.data, np.full(samples - len(other.data), np.nan)] for other in others]
-    with path.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file, delimiter=delimiter, lineterminator="\n").writerow(
-            ["time (s)", *map(escape_formula, headings)]
-        )
-        for start in tqdm(range(0, samples, ROWS), "Writing", delay=2, disable=None, leave=False):
-            own = slice(start, min(start + ROWS, samples))
-            times = np.arange(own.start, own.stop) / recording.rate
-            rows = np.column_stack([times, recording.data[own], *(values[own] for values in beside)]).tolist()
-            file.write("".join(delimiter.join(map(repr, row)) + "\n" for row in rows).replace("nan", ""))
-
-
-def _edf(recording: Recording, path: Path, kind: str) -> None:
+def _write_edf(recording: Recording, path: Path, kind: str) -> None:
+    """Loads edfio only when a file needs it."""
     from emgtensor.io.writers import edf
 
-    edf.write(recording, path, kind)
-
-
-def _npz(recording: Recording, path: Path) -> None:
-    with path.open("wb") as file:
-        np.savez(file, allow_pickle=False, **as_variables(recording))
-
-
-def _mat(recording: Recording, path: Path) -> None:
-    from scipy.io import savemat
-
-    if recording.data.nbytes >= LARGEST_MAT:
-        raise InputError("The recording is too large for a MAT file, which holds 2 GB. Write NPZ or EDF.")
-    stored = as_variables(recording)
-    cells = {name: np.array(value, dtype=object) for name, value in stored.items() if isinstance(value, list)}
-    savemat(path, stored | cells, appendmat=False)
+    edf.write_edf(recording, path, kind)
 
 
 WRITERS: dict[str, Callable[[Recording, Path], None]] = {
-    ".csv": partial(_text, delimiter=","),
-    ".tsv": partial(_text, delimiter="\t"),
-    ".edf": partial(_edf, kind="EDF"),
-    ".bdf": partial(_edf, kind="BDF"),
-    ".mat": _mat,
-    ".npz": _npz,
+    ".csv": partial(text.write_table, delimiter=","),
+    ".tsv": partial(text.write_table, delimiter="\t"),
+    ".edf": partial(_write_edf, kind="EDF"),
+    ".bdf": partial(_write_edf, kind="BDF"),
+    ".mat": arrays.write_mat,
+    ".npz": arrays.write_npz,
 }
 
 
 class FormatHolds(NamedTuple):
-    """What a file will hold of a recording: the names there of the EMG and of the other channels, and what is lost."""
+    """What a file will hold of a recording.
+
+    Attributes:
+        names: The names that the EMG channels, and then the other channels, will have in the file.
+        others: The other channels that the format has room for.
+        losses: A note on each thing that is left out, rounded or shortened.
+    """
 
     names: list[str]
     others: list[Signal]
@@ -93,18 +45,19 @@ class FormatHolds(NamedTuple):
 
 
 def what_format_holds(recording: Recording, path: Path) -> FormatHolds:
-    kind, others, losses = path.suffix[1:].upper(), list(recording.others), []
+    """What a file with the suffix of ``path`` would hold of the recording. Nothing is written."""
+    kind = path.suffix[1:].upper()
     if kind in ("EDF", "BDF"):
-        from emgtensor.io.writers.edf import plan
+        from emgtensor.io.writers.edf import plan_file
 
-        planned = plan(recording, kind)
-        return FormatHolds(planned.labels, planned.others, planned.notes)
+        plan = plan_file(recording, kind)
+        return FormatHolds(plan.labels, plan.others, plan.notes)
     if kind in ("CSV", "TSV"):
-        others = _in_step(recording)
-        lost = ["the events"] * bool(recording.events) + ["the start time"] * bool(recording.start)
-        if left := [other.name for other in recording.others if not any(other is each for each in others)]:
-            lost.append(f"channels at another rate ({abbreviated_list(left)})")
-        losses = [f"{kind} cannot hold {', or '.join(lost)}. EDF, BDF, MAT and NPZ can."] * bool(lost)
+        others = text.others_at_emg_rate(recording)
+        losses = text.loss_notes(recording, kind)
+    else:
+        others = list(recording.others)
+        losses = []
     return FormatHolds([*recording.channels, *(other.name for other in others)], others, losses)
 
 
@@ -114,16 +67,45 @@ def check_suffix(path: Path) -> None:
 
 
 def writer_of(recording: Recording, path: Path) -> Writer:
+    """A function that writes the recording, in the format that the suffix of ``path`` names, to any path."""
     check_suffix(path)
     return partial(WRITERS[path.suffix.lower()], recording)
 
 
 def write(recording: Recording, path: str | os.PathLike[str], *, force: bool = False) -> None:
-    """Write CSV, TSV, MAT or NPZ exactly, or EDF or BDF to 16 or 24 bits, by the suffix.
+    """Write a recording in the format that the suffix of ``path`` names.
 
-    ``force`` replaces an existing file. Warns of events, a start time or other channels that the format cannot hold.
+    CSV, TSV, MAT and NPZ keep every sample exactly. EDF rounds to 16 bits and BDF to 24. There is a warning of any
+    events, start time or other channels that the format cannot hold.
+
+    Args:
+        recording: The recording. Its missing samples (NaN) are missing again when ``read`` opens the file.
+        path: The file to write, ending in ``.csv``, ``.tsv``, ``.edf``, ``.bdf``, ``.mat`` or ``.npz``.
+        force: Replace the file if it exists.
+
+    Returns:
+        None. The file appears only once it is complete.
+
+    Raises:
+        InputError: The suffix is unknown, the file exists and ``force`` is not set, or the format cannot hold the
+            size or the range of the EMG.
+
+    Examples:
+        >>> import tempfile
+        >>> import numpy as np
+        >>> import emgtensor as et
+        >>> samples = np.array([[1.5, -2.0], [np.nan, 4.0]])
+        >>> recording = et.Recording(samples, 1000, ["biceps", "triceps"], ["uV", "uV"])
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     et.write(recording, f"{folder}/trial.csv")
+        ...     with open(f"{folder}/trial.csv") as file:
+        ...         print(file.read(), end="")
+        time (s),biceps (uV),triceps (uV)
+        0.0,1.5,-2.0
+        0.001,,4.0
     """
-    publish({Path(path): writer_of(recording, Path(path))}, force=force)
-    for loss in what_format_holds(recording, Path(path)).losses:
+    target = Path(path)
+    publish({target: writer_of(recording, target)}, force=force)
+    for loss in what_format_holds(recording, target).losses:
         if "cannot hold" in loss:
             warnings.warn(f"{path}: {loss}", stacklevel=2)

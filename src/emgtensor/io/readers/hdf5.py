@@ -8,63 +8,78 @@ from typing import Any
 import h5py
 
 from emgtensor.core.arrays import Array
-from emgtensor.io import counter
-from emgtensor.io.clock import at_places
+from emgtensor.io.clock import counter_note, insert_gaps, parse_datetime, read_counter
 from emgtensor.io.columns import Column, Contents, check_size
-from emgtensor.io.dates import moment
-from emgtensor.io.names import plux_signal
-from emgtensor.io.readers.variables import interpret
+from emgtensor.io.names import is_opensignals_emg
+from emgtensor.io.readers.variables import read_variables
 
 
-def check_sizes(file: h5py.File) -> None:
-    """Compression lets a small file claim any size."""
-    file.visititems(lambda _, item: check_size(math.prod(getattr(item, "shape", None) or [1]), 1))
+def check_dataset_sizes(file: h5py.File) -> None:
+    """Refuse an absurdly large data set. Compression lets a small file claim any size."""
+
+    def check(_name: str, item: h5py.Group | h5py.Dataset) -> None:
+        shape = getattr(item, "shape", None) or [1]
+        check_size(math.prod(shape), 1)
+
+    file.visititems(check)
 
 
-def _text(value: Any) -> str:
+def _text_attribute(item: h5py.Group | h5py.Dataset, key: str, default: str = "") -> str:
+    value = item.attrs.get(key, default)
     return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
 
 
-def _placed(values: Array, places: Array | None) -> Array:
-    return values if places is None or len(places) != len(values) else at_places(values, places)
+def _with_gaps(values: Array, sample_indexes: Array | None) -> Array:
+    """The values with NaN for lost samples, if the packet counter shows any and has a count for each value."""
+    if sample_indexes is None or len(sample_indexes) != len(values):
+        return values
+    return insert_gaps(values, sample_indexes)
 
 
-def _opensignals(devices: list[h5py.Group]) -> Contents:
+def _is_opensignals_device(item: h5py.Group | h5py.Dataset) -> bool:
+    return "sampling rate" in item.attrs and isinstance(item, h5py.Group) and "raw" in item
+
+
+def _read_opensignals(devices: list[h5py.Group]) -> Contents:
+    """Each device's analog channels, then its digital ones. Its packet counter, ``nSeq``, shows lost samples."""
     contents = Contents([], format="OpenSignals HDF5")
-    sensors = [_text(each.attrs.get("sensor", "")) for device in devices for each in device["raw"].values()]
+    all_sensors = [_text_attribute(channel, "sensor") for device in devices for channel in device["raw"].values()]
     for device in devices:
-        raw, rate = dict(device["raw"]), float(device.attrs["sampling rate"])
-        places = counter.places_of(raw.pop("nSeq")[()].ravel().astype(float)) if "nSeq" in raw else None
-        if places is not None:
-            contents.notes.append(f"The counter 'nSeq' skips {places[-1] + 1 - len(places)} samples, which are gaps.")
-        in_order = sorted(raw.items(), key=lambda item: (len(item[0]), item[0]))
-        for name, stored in [*in_order, *device.get("digital", {}).items()]:
-            signal = plux_signal(_text(stored.attrs.get("sensor", "")), sensors)
-            values = partial(_placed, stored[()].ravel(), places)
-            contents.columns.append(Column(_text(stored.attrs.get("label", name)), "", rate, values, signal))
-    contents.start = moment(" ".join(_text(devices[0].attrs.get(key, "")) for key in ("date", "time")))
+        analog = dict(device["raw"])
+        rate = float(device.attrs["sampling rate"])
+        sample_indexes = None
+        if "nSeq" in analog:
+            counts = analog.pop("nSeq")[()].ravel().astype(float)
+            sample_indexes = read_counter(counts)
+        if sample_indexes is not None:
+            contents.notes.append(counter_note("nSeq", sample_indexes))
+        in_order = sorted(analog.items(), key=lambda item: (len(item[0]), item[0]))  # channel_2 before channel_10.
+        for name, channel in [*in_order, *device.get("digital", {}).items()]:
+            signal = is_opensignals_emg(_text_attribute(channel, "sensor"), all_sensors)
+            values = partial(_with_gaps, channel[()].ravel(), sample_indexes)
+            contents.columns.append(Column(_text_attribute(channel, "label", name), "", rate, values, signal))
+    contents.start = parse_datetime(" ".join(_text_attribute(devices[0], key) for key in ("date", "time")))
     return contents
 
 
-def _variables(group: h5py.Group | h5py.Dataset) -> dict[str, Any]:
-    """Attributes count as variables. Links to other files are not followed."""
-    found = dict(group.attrs)
-    for name in group if isinstance(group, h5py.Group) else []:
-        if isinstance(group.get(name, getlink=True), h5py.HardLink):
-            item = group[name]
-            if isinstance(item, h5py.Group):
-                found[name] = _variables(item)
-            else:
-                found |= {**item.attrs, name: item.asstr()[()] if h5py.check_string_dtype(item.dtype) else item[()]}
-    return found
+def _group_variables(group: h5py.Group) -> dict[str, Any]:
+    """A group's data sets, attributes and subgroups by name. Links to other files are not followed."""
+    variables = dict(group.attrs)
+    for name in group:
+        if not isinstance(group.get(name, getlink=True), h5py.HardLink):
+            continue
+        item = group[name]
+        if isinstance(item, h5py.Group):
+            variables[name] = _group_variables(item)
+        else:
+            variables.update(item.attrs)
+            variables[name] = item.asstr()[()] if h5py.check_string_dtype(item.dtype) else item[()]
+    return variables
 
 
 def read(path: Path) -> Contents:
     with h5py.File(path) as file:
-        check_sizes(file)
-        devices = [
-            item
-            for item in file.values()
-            if "sampling rate" in item.attrs and isinstance(item, h5py.Group) and "raw" in item
-        ]
-        return _opensignals(devices) if devices else interpret(_variables(file), "HDF5")
+        check_dataset_sizes(file)
+        if devices := [item for item in file.values() if _is_opensignals_device(item)]:
+            return _read_opensignals(devices)
+        return read_variables(_group_variables(file), "HDF5")

@@ -1,4 +1,4 @@
-"""The MATLAB files of acquisition programs. Each reader gives None for a file that is not its own."""
+"""The MATLAB files of acquisition programs. Each reader gives None for a file of another program."""
 
 import re
 from collections.abc import Mapping
@@ -10,19 +10,20 @@ import numpy as np
 from emgtensor.core.arrays import Array
 from emgtensor.core.errors import InputError
 from emgtensor.core.recording import Event
-from emgtensor.io.columns import Column, Contents, of_matrix
-from emgtensor.io.stored import texts
+from emgtensor.io.columns import Column, Contents, matrix_columns
+from emgtensor.io.stored import as_strings
 
 Variables = Mapping[str, Any]
 
 
-def _end_to_end(
-    parts: list[Array], titles: list[str], labels: list[str], units: list[str], rate: float, kind: str
+def _join_parts(
+    parts: list[Array], titles: list[str], labels: list[str], units: list[str], rate: float, format_name: str
 ) -> Contents:
-    """Parts of samples x channels, joined, with an event for each."""
-    width = parts[0].shape[1]
-    labels, units = ((each + [""] * width)[:width] for each in (labels, units))
-    contents = Contents(of_matrix(np.concatenate(parts), labels, rate, units), format=kind)
+    """Parts of samples x channels, end to end. If there are several, an event marks each with its title."""
+    channels = parts[0].shape[1]
+    labels = (labels + [""] * channels)[:channels]
+    units = (units + [""] * channels)[:channels]
+    contents = Contents(matrix_columns(np.concatenate(parts), labels, rate, units), format=format_name)
     if len(parts) > 1:
         starts = np.cumsum([0, *map(len, parts)]).tolist()
         contents.events = [
@@ -33,47 +34,59 @@ def _end_to_end(
     return contents
 
 
-def biopatrec(variables: Variables) -> Contents | None:
-    """Samples x channels x movements. Its comment holds personal details, and is not read."""
+def _read_biopatrec(variables: Variables) -> Contents | None:
+    """BioPatRec: samples x channels x movements. Its comment holds personal details, and is not read."""
     session = variables.get("recSession")
     if not isinstance(session, Mapping) or not {"tdata", "sF", "mov"} <= set(session):
         return None
-    movements, data = texts(session["mov"]), np.asarray(session["tdata"])
-    parts = list(np.moveaxis(data.reshape(len(data), -1, len(movements)), 2, 0))
-    contents = _end_to_end(parts, movements, [], [], float(session["sF"]), "BioPatRec")
+    movements = as_strings(session["mov"])
+    data = np.asarray(session["tdata"])
+    data = data.reshape(len(data), -1, len(movements))  # An axis of length 1 has been dropped.
+    parts = list(np.moveaxis(data, 2, 0))
+    contents = _join_parts(parts, movements, [], [], float(session["sF"]), "BioPatRec")
     contents.columns = [column._replace(signal=True) for column in contents.columns]
     return contents
 
 
-def megawin(variables: Variables) -> Contents | None:
-    names = sorted((name for name in variables if re.fullmatch(r"datablock\d+", name)), key=lambda name: int(name[9:]))
-    if not names or "sampfreq" not in variables:
+def _read_megawin(variables: Variables) -> Contents | None:
+    """MegaWin: a structure for each block, named ``datablock1`` and so on."""
+    block_numbers = [name.removeprefix("datablock") for name in variables if re.fullmatch(r"datablock\d+", name)]
+    if not block_numbers or "sampfreq" not in variables:
         return None
-    sources = texts(variables.get("sources", []))
-    parts = [np.asarray(variables[name]["data"]) for name in names]
-    parts = [part.reshape(len(part), -1) for part in parts]
-    titles = [f"Block {name[9:]}" for name in names]
-    rate = float(np.ravel(variables["sampfreq"])[0])
-    return _end_to_end(parts, titles, sources, texts(variables.get("units", [])), rate, "MegaWin")
+    block_numbers.sort(key=int)
+    blocks = [np.asarray(variables[f"datablock{number}"]["data"]) for number in block_numbers]
+    return _join_parts(
+        parts=[block.reshape(len(block), -1) for block in blocks],
+        titles=[f"Block {number}" for number in block_numbers],
+        labels=as_strings(variables.get("sources", [])),
+        units=as_strings(variables.get("units", [])),
+        rate=float(np.ravel(variables["sampfreq"])[0]),
+        format_name="MegaWin",
+    )
 
 
-def labchart(variables: Variables) -> Contents | None:
-    """All channels and blocks lie in one vector, and two tables say where."""
+def _read_labchart(variables: Variables) -> Contents | None:
+    """LabChart: all samples lie in one vector. Tables of channels x blocks say where, counting from 1."""
     if not {"data", "datastart", "dataend", "titles", "samplerate"} <= set(variables):
         return None
-    titles, units, data = texts(variables["titles"]), texts(variables.get("unittext", [])), np.ravel(variables["data"])
-    starts, ends, rates = (
-        np.reshape(variables[name], (len(titles), -1)) for name in ("datastart", "dataend", "samplerate")
-    )
-    unit_of = np.reshape(variables.get("unittextmap", -np.ones(starts.shape)), starts.shape).astype(int)
-    if "scaleunits" in variables or any(len(set(own)) > 1 for own in rates):
+    titles = as_strings(variables["titles"])
+    units = as_strings(variables.get("unittext", []))
+    data = np.ravel(variables["data"])
+    starts = np.reshape(variables["datastart"], (len(titles), -1))
+    ends = np.reshape(variables["dataend"], (len(titles), -1))
+    rates = np.reshape(variables["samplerate"], (len(titles), -1))
+    unit_numbers = np.reshape(variables.get("unittextmap", -np.ones(starts.shape)), starts.shape).astype(int)
+    if "scaleunits" in variables or any(len(set(block_rates)) > 1 for block_rates in rates):
         raise InputError("is a LabChart file in 16 bits, or with blocks that differ. Export one block, in 32 bits.")
-    contents = Contents([], mixed=True, format="LabChart MATLAB")
-    for k in np.flatnonzero(starts[:, 0] > 0):
-        parts = [data[int(start) - 1 : int(end)] for start, end in zip(starts[k], ends[k], strict=True)]
-        unit = units[unit_of[k, 0] - 1] if unit_of[k, 0] > 0 else ""
-        contents.columns.append(Column(titles[k], unit, float(rates[k, 0]), partial(np.concatenate, parts)))
-        onsets = np.cumsum([len(part) for part in parts[:-1]]) / rates[k, 0]
+
+    contents = Contents([], general_purpose=True, format="LabChart MATLAB")
+    for channel in np.flatnonzero(starts[:, 0] > 0):  # An empty channel starts at -1.
+        blocks = [data[int(start) - 1 : int(end)] for start, end in zip(starts[channel], ends[channel], strict=True)]
+        unit_number = unit_numbers[channel, 0]
+        unit = units[unit_number - 1] if unit_number > 0 else ""
+        rate = rates[channel, 0]
+        contents.columns.append(Column(titles[channel], unit, float(rate), partial(np.concatenate, blocks)))
+        onsets = np.cumsum([len(block) for block in blocks[:-1]]) / rate
         contents.events = [Event(onset, 0.0, f"Block {number}") for number, onset in enumerate(onsets.tolist(), 2)]
     if contents.events:
         contents.notes.append(
@@ -82,21 +95,26 @@ def labchart(variables: Variables) -> Contents | None:
     return contents
 
 
-def spike2(variables: Variables) -> Contents | None:
-    """A structure for each channel. Those without values hold the times of events."""
-    channels = [each for each in variables.values() if isinstance(each, Mapping) and "title" in each]
-    waves = [each for each in channels if {"values", "interval"} <= set(each) and np.ndim(each["values"]) == 1]
-    if not waves:
+def _read_spike2(variables: Variables) -> Contents | None:
+    """Spike2: a structure for each channel. Those without a sampling interval hold the times of events."""
+    channels = [value for value in variables.values() if isinstance(value, Mapping) and "title" in value]
+    waveforms = [
+        channel for channel in channels if {"values", "interval"} <= set(channel) and np.ndim(channel["values"]) == 1
+    ]
+    if not waveforms:
         return None
-    contents, origin = Contents([], mixed=True, format="Spike2 MATLAB"), float(waves[0].get("start", 0))
-    for wave in waves:
-        title, unit = ("".join(texts(wave.get(key, ""))) for key in ("title", "units"))
-        contents.columns.append(
-            Column(title, unit, round(1 / wave["interval"], 6), partial(np.asarray, wave["values"]))
-        )
-    for each in (each for each in channels if "interval" not in each and "times" in each):
-        contents.events += [Event(time - origin, 0.0, str(each["title"])) for time in np.ravel(each["times"]).tolist()]
+    contents = Contents([], general_purpose=True, format="Spike2 MATLAB")
+    origin = float(waveforms[0].get("start", 0))
+    for waveform in waveforms:
+        title = "".join(as_strings(waveform["title"]))
+        unit = "".join(as_strings(waveform.get("units", "")))
+        rate = round(1 / waveform["interval"], 6)
+        contents.columns.append(Column(title, unit, rate, partial(np.asarray, waveform["values"])))
+    for channel in channels:
+        if "interval" not in channel and "times" in channel:
+            times = np.ravel(channel["times"]).tolist()
+            contents.events += [Event(time - origin, 0.0, str(channel["title"])) for time in times]
     return contents
 
 
-EXPORTS = [biopatrec, megawin, labchart, spike2]
+EXPORT_READERS = [_read_biopatrec, _read_megawin, _read_labchart, _read_spike2]

@@ -9,20 +9,26 @@ import numpy as np
 from numpy.lib import format as npy
 
 from emgtensor.core.errors import InputError
-from emgtensor.io.columns import Contents, check_size, cut_short
-from emgtensor.io.readers.variables import interpret
+from emgtensor.io.columns import Contents, check_size, truncation_error
+from emgtensor.io.readers.variables import read_variables
 
 
-def _check_header(file: IO[bytes], size: int) -> None:
-    shape, _, dtype = (npy.read_array_header_1_0 if npy.read_magic(file) == (1, 0) else npy.read_array_header_2_0)(file)
+def _check_header(file: IO[bytes], file_bytes: int) -> None:
+    """Refuse an array that is absurdly large, pickled, or longer than its file."""
+    version = npy.read_magic(file)
+    read_header = npy.read_array_header_1_0 if version == (1, 0) else npy.read_array_header_2_0
+    shape, _, dtype = read_header(file)
     check_size(math.prod(shape), 1)
     if dtype.hasobject:
         raise InputError("holds pickled objects, which can run code. Save plain arrays of numbers and text.")
-    if math.prod(shape) * dtype.itemsize > size - file.tell():
-        raise cut_short(f"{math.prod(shape) * dtype.itemsize} bytes", size - file.tell())
+    promised_bytes = math.prod(shape) * dtype.itemsize
+    remaining_bytes = file_bytes - file.tell()
+    if promised_bytes > remaining_bytes:
+        raise truncation_error(f"{promised_bytes} bytes", remaining_bytes)
 
 
 def load_arrays(path: Path) -> dict[str, np.ndarray]:
+    """The arrays of a file by name, once their headers are checked. A .npy file gives its fields, or else ``data``."""
     if not zipfile.is_zipfile(path):
         with path.open("rb") as file:
             _check_header(file, path.stat().st_size)
@@ -30,11 +36,11 @@ def load_arrays(path: Path) -> dict[str, np.ndarray]:
         return {name: array[name] for name in array.dtype.names} if array.dtype.names else {"data": array}
     with zipfile.ZipFile(path) as archive:
         for member in archive.infolist():
-            with archive.open(member) as inner:
-                _check_header(inner, member.file_size)
-    with np.load(path) as stored:
-        return dict(stored)
+            with archive.open(member) as member_file:
+                _check_header(member_file, member.file_size)
+    with np.load(path) as arrays:
+        return dict(arrays)
 
 
 def read(path: Path) -> Contents:
-    return interpret(load_arrays(path), "NumPy")
+    return read_variables(load_arrays(path), "NumPy")

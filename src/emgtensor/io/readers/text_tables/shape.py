@@ -1,111 +1,167 @@
 """Finding where the numbers of a text export start, and how they are written."""
 
 import re
+from itertools import compress
 from typing import NamedTuple
 
 from emgtensor.core.errors import InputError
-from emgtensor.io.decoding import cells_of, delimiter_of
-from emgtensor.io.numbers import number, uses_decimal_comma
-from emgtensor.io.readers.text_tables.thousands import separator_of, without_separator
+from emgtensor.io.decoding import detect_delimiter, split_cells
+from emgtensor.io.numbers import detect_thousands_mark, parse_number, uses_decimal_comma, without_thousands_mark
 
-COMMENT = ("#", "%", "//")
+COMMENT_MARKS = ("#", "%", "//")
+SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?)")
+STARTS_WITH_NUMBER = re.compile(r'[\s,;|"]*(?:[-+−]?[.,]?\d|nan\b)', re.IGNORECASE)
+SAMPLE_LINES = 40  # By which the delimiter, the decimal mark and the columns of numbers are judged.
 
 
 class Shape(NamedTuple):
+    """How a text table is laid out.
+
+    Attributes:
+        start: The index of the first line of numbers.
+        delimiter: What separates the cells; a space stands for any run of blanks.
+        decimal_comma: Whether the decimal mark is a comma.
+        numeric: For each column, whether it holds numbers.
+        thousands_mark: The mark that groups thousands, if there is one.
+    """
+
     start: int
-    """The index of the first line of numbers."""
     delimiter: str
-    comma: bool
+    decimal_comma: bool
     numeric: list[bool]
-    """For each column, whether it holds numbers."""
-    thousands: str = ""
-    """The mark that groups thousands, if there is one."""
+    thousands_mark: str = ""
 
 
 def is_comment(line: str) -> bool:
-    return line.lstrip(' "').startswith(COMMENT) and not re.match(r"#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?)", line)
+    return line.lstrip(' "').startswith(COMMENT_MARKS) and not SPREADSHEET_ERROR.match(line)
 
 
-def _one_column_with_commas(rows: list[list[str]], above: str) -> bool:
-    """``0,5`` under a single name is a half. So is ``3,05``, whose zero no second column would have."""
-    if not all(len(row) <= 2 and re.fullmatch(r"[-+]?\d+(,\d+([eE][-+]?\d+)?)?", ",".join(row)) for row in rows):
-        return False
-    fractions = [row[1] for row in rows if len(row) == 2]
-    named_once = bool(above) and "," not in above and not is_comment(above)
-    return bool(fractions) and (named_once or any(re.match(r"0\d", each) for each in fractions))
-
-
-def _plain_lines(head: list[str]) -> list[int]:
-    plain = [k for k, line in enumerate(head) if line.strip() and not is_comment(line)]
-    if not plain:
+def _content_lines(head: list[str]) -> list[int]:
+    """The indexes of the lines that are neither blank nor comments."""
+    indexes = [index for index, line in enumerate(head) if line.strip() and not is_comment(line)]
+    if not indexes:
         raise InputError("holds no samples, only comments or blank lines. Export the recording again.")
-    return plain
+    return indexes
 
 
-def _lines_of_numbers(head: list[str]) -> list[int]:
-    plain = _plain_lines(head)
-    return [k for k in plain if re.match(r'[\s,;|"]*(?:[-+−]?[.,]?\d|nan\b)', head[k], re.IGNORECASE)] or plain
+def _number_lines(head: list[str]) -> list[int]:
+    """The indexes of the lines that start with a number; if none does, those of all content lines."""
+    indexes = _content_lines(head)
+    return [index for index in indexes if STARTS_WITH_NUMBER.match(head[index])] or indexes
 
 
 def sample_lines(head: list[str]) -> list[int]:
-    """Some lines that are surely past the header."""
-    starting = _lines_of_numbers(head)
-    return starting[len(starting) // 2 :][:40]
+    """The indexes of a few lines that are surely past the header."""
+    indexes = _number_lines(head)
+    return indexes[len(indexes) // 2 :][:SAMPLE_LINES]
 
 
-def shape_of(head: list[str]) -> Shape:
-    """Judged from the first lines of the file. The later ones among them show which columns are numbers."""
-    plain, starting, sample = _plain_lines(head), _lines_of_numbers(head), sample_lines(head)
-    delimiter = delimiter_of([head[k] for k in sample])
-    rows = [cells_of(head[k], delimiter) for k in sample]
-    if delimiter == "," and _one_column_with_commas(rows, head[starting[0] - 1].strip() if starting[0] else ""):
-        delimiter, rows = ";", [cells_of(head[k], ";") for k in sample]
-    thousands = separator_of([cells_of(head[k], delimiter) for k in starting if k >= sample[0]])
-    if thousands:
-        head = [without_separator(line, thousands, delimiter) for line in head]
-        rows = [cells_of(head[k], delimiter) for k in sample]
-    comma = uses_decimal_comma(cell for row in rows for cell in row)
-    numeric = [
-        2 * sum(number(row[column], comma) is None for row in rows if column < len(row)) < len(rows)
-        for column in range(max(map(len, rows)))
+def _is_one_column_with_commas(lines: list[str], line_above: str) -> bool:
+    """``0,5`` under a single name is a half. So is ``3,05``, whose zero no second column would have."""
+    rows = [split_cells(line, ",") for line in lines]
+    if not all(len(row) <= 2 and re.fullmatch(r"[-+]?\d+(,\d+([eE][-+]?\d+)?)?", ",".join(row)) for row in rows):
+        return False
+    fractions = [row[1] for row in rows if len(row) == 2]
+    has_one_name = bool(line_above) and "," not in line_above and not is_comment(line_above)
+    has_leading_zero = any(re.match(r"0\d", fraction) for fraction in fractions)
+    return bool(fractions) and (has_one_name or has_leading_zero)
+
+
+def _numeric_columns(rows: list[list[str]], decimal_comma: bool) -> list[bool]:
+    """For each column, whether fewer than half of the rows have text in it."""
+    numeric = []
+    for column in range(max(map(len, rows))):
+        texts = sum(parse_number(row[column], decimal_comma) is None for row in rows if column < len(row))
+        numeric.append(2 * texts < len(rows))
+    return numeric
+
+
+def _value_columns(rows: list[list[str]], numeric: list[bool]) -> list[bool]:
+    """For each column, whether it is numeric and some row has a value in it.
+
+    A column that is mostly empty may hold markers, so text in it does not make a line a header.
+    """
+    has_values = [
+        is_numeric and any(row[column] for row in rows if column < len(row))
+        for column, is_numeric in enumerate(numeric)
     ]
+    return has_values if any(has_values) else numeric
 
-    # A column that is mostly empty may hold markers, so text in it does not make a line a header.
-    filled = [wanted and any(row[k : k + 1] not in ([], [""]) for row in rows) for k, wanted in enumerate(numeric)]
-    filled = filled if any(filled) else numeric
 
-    def numbers_in(k: int) -> int:
-        """How many numbers the line holds; -1 if it has text where numbers belong."""
-        cells = cells_of(head[k], delimiter)
-        values = [(cell, number(cell, comma)) for cell, wanted in zip(cells, filled, strict=False) if wanted]
-        return -1 if any(value is None for _, value in values) else sum(bool(cell) for cell, _ in values)
+def _count_numbers(cells: list[str], value_columns: list[bool], decimal_comma: bool) -> int:
+    """How many numbers a row holds in the value columns; -1 if it has text where numbers belong."""
+    values = list(compress(cells, value_columns))
+    if any(parse_number(cell, decimal_comma) is None for cell in values):
+        return -1
+    return sum(map(bool, values))
 
-    enough = min(2, max(map(numbers_in, sample)))
-    first = next((place for place, k in enumerate(plain) if numbers_in(k) >= max(enough, 1)), None)
+
+def _check_not_damaged_row(line: str, line_number: int, shape: Shape, value_columns: list[bool]) -> None:
+    """Refuse a supposed header that is a row of numbers with a stray word. No channel is named by a fraction."""
+    cells = split_cells(line, shape.delimiter)
+    if len(cells) != len(shape.numeric) or re.search(r"(?i)rate|freq|\bfs\b|:|=|time", line):
+        return
+    words = [cell for cell in compress(cells, value_columns) if parse_number(cell, shape.decimal_comma) is None]
+    if words and any(re.fullmatch(r"[-+]?\d+[.,]\d+(?:[eE][-+]?\d+)?", cell) for cell in cells):
+        raise InputError(f"line {line_number} has {words[0][:40]!r} where a number belongs. Mend it or empty the cell.")
+
+
+def _are_channel_numbers(cells: list[str]) -> bool:
+    """Whether a row of three or more cells counts up from 0 or from 1."""
+    filled = [cell for cell in cells if cell]
+    if len(cells) <= 2 or len(filled) <= 1:
+        return False
+    return any(filled == [str(first + offset) for offset in range(len(filled))] for first in (0, 1))
+
+
+def _first_data_line(head: list[str], content_lines: list[int], sample_rows: list[list[str]], shape: Shape) -> int:
+    """The index in ``head`` of the first line of samples. ``shape`` is complete but for its ``start``."""
+    value_columns = _value_columns(sample_rows, shape.numeric)
+
+    def cells_at(position: int) -> list[str]:
+        return split_cells(head[content_lines[position]], shape.delimiter)
+
+    def numbers_in(cells: list[str]) -> int:
+        return _count_numbers(cells, value_columns, shape.decimal_comma)
+
+    needed = 2 if max(map(numbers_in, sample_rows)) >= 2 else 1
+    positions = range(len(content_lines))
+    first = next((position for position in positions if numbers_in(cells_at(position)) >= needed), None)
     if first is None:
         raise InputError("holds no samples: no row of numbers was found. Export the recording again, as CSV.")
-    while (
-        first and numbers_in(plain[first - 1]) > 0 and len(cells_of(head[plain[first - 1]], delimiter)) >= sum(filled)
-    ):
+    while first and numbers_in(cells_at(first - 1)) > 0 and len(cells_at(first - 1)) >= sum(value_columns):
         first -= 1  # Rows at the start that are nearly all gaps.
-    above = cells_of(head[plain[first - 1]], delimiter) if first else []
-    if len(above) == len(numeric) and not re.search(r"(?i)rate|freq|\bfs\b|:|=|time", head[plain[first - 1]]):
-        words = [cell for cell, wanted in zip(above, filled, strict=True) if wanted and number(cell, comma) is None]
-        if words and any(
-            re.fullmatch(r"[-+]?\d+[.,]\d+(?:[eE][-+]?\d+)?", cell) for cell in above
-        ):  # No channel is named by a fraction.
-            raise InputError(
-                f"line {plain[first - 1] + 1} has {words[0][:40]!r} where a number belongs. Mend it or empty the cell."
-            )
-    while first + 1 < len(plain) and set(cells_of(head[plain[first]], delimiter)) <= {"-", "--", ""}:
+    if first:
+        above = content_lines[first - 1]
+        _check_not_damaged_row(head[above], above + 1, shape, value_columns)
+    last = positions[-1]
+    while first < last and set(cells_at(first)) <= {"-", "--", ""}:
         first += 1  # A row of units that has none.
-    cells = cells_of(head[plain[first]], delimiter)
-    counted = [cell for cell in cells if cell]
-    if (
-        len(cells) > 2
-        and len(counted) > 1
-        and counted in ([str(k + base) for k in range(len(counted))] for base in (0, 1))
-    ):
-        named = first and len(cells_of(head[plain[first - 1]], delimiter)) == len(cells)
-        first += not named and first + 1 < len(plain)  # Channel numbers as the header.
-    return Shape(plain[first], delimiter, comma, numeric, thousands)
+    if first < last and _are_channel_numbers(cells_at(first)):
+        has_names_above = first > 0 and len(cells_at(first - 1)) == len(cells_at(first))
+        if not has_names_above:
+            first += 1  # The channel numbers are the header.
+    return content_lines[first]
+
+
+def detect_shape(head: list[str]) -> Shape:
+    """The shape of a table, from the first lines of its file. The later ones show which columns are numbers."""
+    content_lines = _content_lines(head)
+    number_lines = _number_lines(head)
+    sample = sample_lines(head)
+
+    sample_text = [head[index] for index in sample]
+    delimiter = detect_delimiter(sample_text)
+    line_above = head[number_lines[0] - 1].strip() if number_lines[0] else ""
+    if delimiter == "," and _is_one_column_with_commas(sample_text, line_above):
+        delimiter = ";"
+
+    later_rows = [split_cells(head[index], delimiter) for index in number_lines if index >= sample[0]]
+    thousands_mark = detect_thousands_mark(later_rows)
+    if thousands_mark:
+        head = [without_thousands_mark(line, thousands_mark, delimiter) for line in head]
+
+    sample_rows = [split_cells(head[index], delimiter) for index in sample]
+    decimal_comma = uses_decimal_comma(cell for row in sample_rows for cell in row)
+    shape = Shape(0, delimiter, decimal_comma, _numeric_columns(sample_rows, decimal_comma), thousands_mark)
+    return shape._replace(start=_first_data_line(head, content_lines, sample_rows, shape))

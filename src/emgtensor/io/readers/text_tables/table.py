@@ -10,163 +10,216 @@ import numpy as np
 from emgtensor.core.arrays import Array
 from emgtensor.core.errors import InputError
 from emgtensor.core.recording import Event
-from emgtensor.io import counter
-from emgtensor.io.clock import Clock, at_places, read_clock, time_unit, unit_since_1970
+from emgtensor.io.clock import (
+    COUNTER_NAME,
+    counter_note,
+    insert_gaps,
+    read_clock,
+    read_counter,
+    time_unit,
+    unix_time_unit,
+)
 from emgtensor.io.columns import SECONDS, Column, Contents, check_size
 from emgtensor.io.names import OTHER_PREFIX
-from emgtensor.io.readers.text_tables.body import MOST_TEXTS, Body, read_body
-from emgtensor.io.readers.text_tables.header import Heading, headings_of
-from emgtensor.io.readers.text_tables.shape import Shape, shape_of
+from emgtensor.io.readers.text_tables.body import MOST_TEXT_CHANGES, Body, read_body
+from emgtensor.io.readers.text_tables.header import Heading, read_headings
+from emgtensor.io.readers.text_tables.shape import Shape, detect_shape
 from emgtensor.io.readers.text_tables.source import Text
+
+LONGEST_TIME_STEP = 0.1  # An unnamed first column that rises by less holds seconds; by more, it counts rows.
 
 
 class Timing(NamedTuple):
-    """The rows of the table that hold samples, and the sample that each falls on."""
+    """Where the rows of a table lie in time.
+
+    Attributes:
+        rows: The rows that hold samples.
+        sample_indexes: The sample that each of them falls on, from 0. It skips those that were lost.
+        rate: The sampling rate in Hz, if a time column gives one.
+    """
 
     rows: Array
-    places: Array
+    sample_indexes: Array
     rate: float | None = None
 
 
 def _name_unnamed_clock(headings: list[Heading], body: Body) -> None:
-    """A first column with no name that keeps rising is a count, or else seconds."""
-    if headings[0].name or len(headings) < 2 or 0 in body.faults or len(body.lines) < 5:
+    """Name a first column that has no name and keeps rising: ``time`` if its steps are small, else ``index``."""
+    if headings[0].name or len(headings) < 2 or 0 in body.errors or len(body.line_numbers) < 5:
         return
-    steps = np.diff(np.delete(body.column(0), body.blank))
-    usual = np.median(steps)
-    if (steps > 0).all() and (np.mean(np.abs(steps / usual - 1) < 0.3) > 0.6 or len(steps) > 50):
-        headings[0].name = "time" if usual < 0.1 else "index"
+    steps = np.diff(np.delete(body.column(0), body.blank_rows))
+    if not (steps > 0).all():
+        return
+    usual_step = np.median(steps)
+    even_share = np.mean(np.abs(steps / usual_step - 1) < 0.3)
+    if even_share > 0.6 or len(steps) > 50:  # So long a rise is no chance, however uneven.
+        headings[0].name = "time" if usual_step < LONGEST_TIME_STEP else "index"
 
 
-def _clocks(headings: list[Heading]) -> dict[int, str]:
-    """The unit of each column of times, by its place."""
-    units = {k: time_unit(each.name, each.unit) for k, each in enumerate(headings) if each.clock}
-    return {k: unit for k, unit in units.items() if unit is not None}
+def _clock_units(headings: list[Heading]) -> dict[int, str]:
+    """The unit of each time column, by its index."""
+    units = {
+        index: time_unit(heading.name, heading.unit) for index, heading in enumerate(headings) if heading.may_be_clock
+    }
+    return {index: unit for index, unit in units.items() if unit is not None}
 
 
-def _timed(body: Body, index: int, unit: str, stated: float | None, given: float | None) -> tuple[Array, Clock | None]:
-    """The rows that have a time, and their clock. Some exports pad a short column with zeros."""
-    times = body.column(index)
+def _has_clock_per_channel(clock_columns: list[int]) -> bool:
+    """Whether the table starts with a time column, and has further ones, each before channels of its own."""
+    return len(clock_columns) > 1 and clock_columns[0] == 0 and bool(min(np.diff(clock_columns)) > 1)
+
+
+def _rows_with_time(times: Array) -> Array:
+    """The rows that have a time. Some exports pad a short column with zeros, which are none."""
     rows = np.flatnonzero(~np.isnan(times))
     if len(rows) > 2 and not times[rows[-2:]].any():
-        rows = rows[: np.flatnonzero(times[rows]).max(initial=0) + 1]
-    if len(rows) < 2:
-        return rows, None
-    return rows, read_clock(times[rows], unit, stated, given, np.array(body.lines)[rows])
+        last_nonzero = np.flatnonzero(times[rows]).max(initial=0)
+        rows = rows[: last_nonzero + 1]
+    return rows
 
 
-def _without_clock(body: Body, headings: list[Heading], notes: list[str]) -> Timing:
-    """A row of empty cells is a gap, unless a column that counts the rows shows that none is missing."""
-    rows = np.arange(len(body.lines))
-    if body.blank and any(each.name.lower() in ("frame", "index", "sample") for each in headings):
-        rows = np.delete(rows, body.blank)
-    elif body.blank:
-        rows = rows[: np.delete(rows, body.blank)[-1] + 1]
-        if gaps := sum(row < len(rows) for row in body.blank):
-            notes.append(
-                f"{gaps} rows of empty cells are taken as gaps, the first at line {body.lines[body.blank[0]]}."
-            )
+def _timing_without_clock(body: Body, headings: list[Heading], notes: list[str]) -> Timing:
+    """A sample for each row. A blank row is a gap, unless a column that counts the rows shows that none is missing."""
+    rows = np.arange(len(body.line_numbers))
+    has_row_counter = any(heading.name.lower() in ("frame", "index", "sample") for heading in headings)
+    if body.blank_rows and has_row_counter:
+        rows = np.delete(rows, body.blank_rows)
+    elif body.blank_rows:
+        last_filled = np.delete(rows, body.blank_rows)[-1]
+        rows = rows[: last_filled + 1]
+        if gaps := sum(row < len(rows) for row in body.blank_rows):
+            first_line = body.line_numbers[body.blank_rows[0]]
+            notes.append(f"{gaps} rows of empty cells are taken as gaps, the first at line {first_line}.")
     return Timing(rows, np.arange(len(rows)))
 
 
-def _counted(timing: Timing, body: Body, headings: list[Heading], notes: list[str]) -> Timing:
-    """Where the clock shows no loss, a packet counter may."""
-    for k, heading in enumerate(headings):
-        if (
-            counter.NAME.fullmatch(heading.name)
-            and k not in body.faults
-            and len(timing.rows) > timing.places[-1:].sum()
-        ):
-            places = counter.places_of(body.column(k)[timing.rows])
-            if places is not None:
-                note = f"The counter {heading.name!r} skips {places[-1] + 1 - len(places)} samples, which are gaps."
-                notes.append(note)
-                return timing._replace(places=places)
+def _with_counter_gaps(timing: Timing, body: Body, headings: list[Heading], notes: list[str]) -> Timing:
+    """The timing with the gaps that a packet counter shows, where the clock itself shows none."""
+    if not len(timing.rows) or timing.sample_indexes[-1] >= len(timing.rows):
+        return timing
+    for index, heading in enumerate(headings):
+        if COUNTER_NAME.fullmatch(heading.name) and index not in body.errors:
+            sample_indexes = read_counter(body.column(index)[timing.rows])
+            if sample_indexes is not None:
+                notes.append(counter_note(heading.name, sample_indexes))
+                return timing._replace(sample_indexes=sample_indexes)
     return timing
 
 
-def _placed(body: Body, index: int, timing: Timing, ragged: bool) -> Array:
-    """In a ragged table, a column ends with its last value."""
+def _column_samples(body: Body, index: int, timing: Timing, ragged: bool) -> Array:
+    """A column's samples, with NaN for lost ones. In a ragged table, a column ends with its last value."""
     values = body.column(index)
     if len(timing.rows) < len(values):
         values = values[timing.rows]
-    if len(values) and timing.places[-1] >= len(values):
-        values = at_places(values, timing.places)
-    return values[: np.flatnonzero(~np.isnan(values)).max(initial=-1) + 1] if ragged else values
+    if len(values) and timing.sample_indexes[-1] >= len(values):
+        values = insert_gaps(values, timing.sample_indexes)
+    if ragged:
+        last_observed = np.flatnonzero(~np.isnan(values)).max(initial=-1)
+        values = values[: last_observed + 1]
+    return values
 
 
-def _events(body: Body, index: int, timing: Timing, rate: float | None) -> list[Event]:
-    """A column of text has an event wherever its text changes."""
-    texts = body.texts[index]
-    if not rate or not len(timing.rows) or len(texts) > min(MOST_TEXTS, len(body.lines) / 2):
+def _text_events(body: Body, index: int, timing: Timing, rate: float | None) -> list[Event]:
+    """An event wherever a column of text changes; none if it changes in most rows."""
+    changes = body.text_changes[index]
+    if not rate or not len(timing.rows) or len(changes) > min(MOST_TEXT_CHANGES, len(body.line_numbers) / 2):
         return []
-    samples = timing.places[np.searchsorted(timing.rows, [row for row, _ in texts]).clip(max=len(timing.rows) - 1)]
-    return [Event(sample / rate, 0.0, text.strip()) for sample, (_, text) in zip(samples.tolist(), texts, strict=True)]
+    positions = np.searchsorted(timing.rows, [row for row, _ in changes]).clip(max=len(timing.rows) - 1)
+    samples = timing.sample_indexes[positions].tolist()
+    return [Event(sample / rate, 0.0, text.strip()) for sample, (_, text) in zip(samples, changes, strict=True)]
 
 
-def _start(times: Array) -> datetime | None:
-    first = float(times[~np.isnan(times)][:1].sum())
-    unit = unit_since_1970(first)
+def _start_date(times: Array) -> datetime | None:
+    """The date and time of the first sample, in UTC, if the times count from 1970."""
+    present = times[~np.isnan(times)]
+    first = float(present[0]) if len(present) else 0.0
+    unit = unix_time_unit(first)
     return datetime.fromtimestamp(first * SECONDS[unit], UTC).replace(tzinfo=None) if unit else None
+
+
+def _is_filler(index: int, headings: list[Heading], body: Body) -> bool:
+    """Whether a column without name or values is no channel: it is the last, or others have names."""
+    if headings[index].name or index in body.errors or not body.is_empty(index):
+        return False
+    return index == len(headings) - 1 or any(heading.name for heading in headings)
 
 
 def read_columns(
     text: Text, shape: Shape, headings: list[Heading], ragged: bool = False, lines: Iterable[str] | None = None
 ) -> Contents:
-    """``ragged`` allows columns of different lengths. ``lines`` stand in for those of ``text`` from ``shape.start``."""
+    """Read the rows of a table. Time columns give the rate and the gaps, and columns of text give events.
+
+    Args:
+        text: The export.
+        shape: Where its numbers start, and how they are written.
+        headings: What its header says of each column. Columns beyond these have no name.
+        ragged: Allow columns of different lengths.
+        lines: The lines to read, in place of those of ``text`` from ``shape.start`` on.
+    """
     check_size(1, len(shape.numeric))
     headings = headings + [Heading() for _ in shape.numeric[len(headings) :]]
-    clocks = _clocks(headings)
-    paired = len(clocks) > 1 and min(np.diff(list(clocks))) > 1 and min(clocks) == 0  # Each channel has its own.
-    ragged = ragged or paired or len({each.rate for each in headings} - {None}) > 1
+    clock_units = _clock_units(headings)
+    clock_per_channel = _has_clock_per_channel(list(clock_units))
+    stated_rates = {heading.rate for heading in headings} - {None}
+    ragged = ragged or clock_per_channel or len(stated_rates) > 1
     body = read_body(text.lines(shape.start) if lines is None else lines, shape, ragged, text.skipped)
-    if not body.lines:
+    if not body.line_numbers:
         raise InputError("holds no samples, only a header. Export the recording again.")
-    if not clocks:
+
+    if not clock_units:
         _name_unnamed_clock(headings, body)
-        clocks = _clocks(headings)
-    usable = [k for k in clocks if shape.numeric[k] or k not in body.faults]
-    if clocks and not usable and not text.rate and not any(each.rate for each in headings):
-        raise InputError(f"in the time column, {body.faults[min(clocks)]}")
-    contents = Contents([], start=_start(body.column(usable[0])) if usable else None)
-    if shape.thousands:
-        contents.notes.append(f"1{shape.thousands}234 is read as 1234, as smaller numbers have no such mark.")
+        clock_units = _clock_units(headings)
+    usable_clocks = [index for index in clock_units if shape.numeric[index] or index not in body.errors]
+    if clock_units and not usable_clocks and not text.user_rate and not any(stated_rates):
+        raise InputError(f"in the time column, {body.errors[min(clock_units)]}")
+    main_clock = next(iter(usable_clocks), None)
+    contents = Contents([], start=None if main_clock is None else _start_date(body.column(main_clock)))
+    if shape.thousands_mark:
+        contents.notes.append(f"1{shape.thousands_mark}234 is read as 1234, as smaller numbers have no such mark.")
 
     @cache
-    def timing_of(clock_column: int | None, stated: float | None) -> Timing:
+    def timing_of(clock_column: int | None, header_rate: float | None) -> Timing:
+        """The timing of the channels that follow this time column. Notes and the origin go into ``contents``."""
         if clock_column is None:
-            return _counted(_without_clock(body, headings, contents.notes), body, headings, contents.notes)
-        unit = clocks[clock_column] if shape.numeric[clock_column] else "s"
-        rows, clock = _timed(body, clock_column, unit, stated, text.rate)
-        if clock is None:
+            timing = _timing_without_clock(body, headings, contents.notes)
+            return _with_counter_gaps(timing, body, headings, contents.notes)
+        unit = clock_units[clock_column] if shape.numeric[clock_column] else "s"  # Dates have been read as seconds.
+        times = body.column(clock_column)
+        rows = _rows_with_time(times)
+        if len(rows) < 2:
             return Timing(rows, np.arange(len(rows)))
+        clock = read_clock(times[rows], unit, header_rate, text.user_rate, np.array(body.line_numbers)[rows])
         contents.notes += clock.notes
-        if not contents.start and clock_column == usable[0]:
-            contents.origin = float(body.column(clock_column)[rows[0]]) * SECONDS[unit or "s"]
-        if not paired and (timeless := len(body.lines) - len(body.blank) - len(rows)) > 0:
-            contents.notes.append(f"{timeless} rows have no time, and are left out.")
-        return _counted(Timing(rows, clock.places, clock.rate), body, headings, contents.notes)
+        if not contents.start and clock_column == main_clock:
+            contents.origin = float(times[rows[0]]) * SECONDS[unit or "s"]
+        rows_without_time = len(body.line_numbers) - len(body.blank_rows) - len(rows)
+        if not clock_per_channel and rows_without_time > 0:
+            contents.notes.append(f"{rows_without_time} rows have no time, and are left out.")
+        return _with_counter_gaps(Timing(rows, clock.sample_indexes, clock.rate), body, headings, contents.notes)
 
-    for k, heading in enumerate(headings):
-        spare = not heading.name and k not in body.faults and body.is_empty(k)
-        if k in clocks or (spare and (k == len(headings) - 1 or any(each.name for each in headings))):
+    for index, heading in enumerate(headings):
+        if index in clock_units or _is_filler(index, headings, body):
             continue
-        nearest = max(each for each in usable if each < k) if paired else next(iter(usable), None)
-        timing = timing_of(nearest, heading.rate)
-        rate, name = timing.rate or heading.rate, heading.name.removeprefix(OTHER_PREFIX)
-        if k in body.faults and (not shape.numeric[k] or body.is_empty(k)):
-            contents.events += _events(body, k, timing, rate or text.rate)
-            contents.columns.append(Column(name, "", rate, partial(np.empty, 0), False, reason="it holds text"))
+        clock_column = max(clock for clock in usable_clocks if clock < index) if clock_per_channel else main_clock
+        timing = timing_of(clock_column, heading.rate)
+        rate = timing.rate or heading.rate
+        name = heading.name.removeprefix(OTHER_PREFIX)
+        holds_text = index in body.errors and (not shape.numeric[index] or body.is_empty(index))
+        if holds_text:
+            contents.events += _text_events(body, index, timing, rate or text.user_rate)
+            contents.columns.append(Column(name, "", rate, partial(np.empty, 0), signal=False, reason="it holds text"))
         else:
-            signal = heading.signal if shape.numeric[k] and name == heading.name else False
-            values = partial(_placed, body, k, timing, ragged)
-            contents.columns.append(Column(name, heading.unit, rate, values, signal, heading.about))
+            may_be_emg = shape.numeric[index] and not heading.name.startswith(OTHER_PREFIX)
+            signal = heading.signal if may_be_emg else False
+            values = partial(_column_samples, body, index, timing, ragged)
+            contents.columns.append(Column(name, heading.unit, rate, values, signal, heading.description))
     contents.notes = list(dict.fromkeys(contents.notes))
     return contents
 
 
-def general_header(text: Text) -> tuple[Shape, list[Heading], list[str]]:
-    """Where the numbers start, and what the lines above them say, for a table in no known dialect."""
-    shape = shape_of(text.head)
+def read_general_header(text: Text) -> tuple[Shape, list[Heading], list[str]]:
+    """The shape of a table, its headings and notes on them, found without knowing which program wrote it."""
+    shape = detect_shape(text.head)
     check_size(1, len(shape.numeric))
-    return shape, *headings_of(text.head[: shape.start], shape)
+    headings, notes = read_headings(text.head[: shape.start], shape)
+    return shape, headings, notes
