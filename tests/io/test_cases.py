@@ -13,7 +13,7 @@ CASES = Path(__file__).parent / "cases"
 with (CASES / "expected.csv").open(encoding="utf-8") as table:
     EXPECTED = {row["file"]: row for row in csv.DictReader(table)}
 BINARY = (".c3d", ".edf", ".mat")  # These cases are kept with the recordings.
-ASKS = {
+NEEDS_RATE = {
     "time-says-seconds-counts-samples.csv": "1 Hz.*--rate",
     "uci-gestures.txt": "no unit.*--rate",
     "arduino-monitor.txt": "--rate",
@@ -24,14 +24,15 @@ ASKS = {
 def test_each_case_reads_as_its_row_says(name, request):
     row = EXPECTED[name]
     folder = request.getfixturevalue("shared") / "cases" if name.endswith(BINARY) else CASES
-    if name in ASKS:
-        with pytest.raises(et.InputError, match=ASKS[name]):
+    if name in NEEDS_RATE:
+        with pytest.raises(et.InputError, match=NEEDS_RATE[name]):
             et.read(folder / name)
-    found = et.read(folder / name, float(row["rate"]) if row["give_rate"] or name in ASKS else None)
-    assert found.rate == pytest.approx(float(row["rate"]), rel=2e-3)
-    assert found.data.shape == (int(row["samples"]), int(row["channels"])) and np.isfinite(found.data).all()
-    assert found.channels[0] == (row["first_name"] or found.channels[0])
-    assert found.data[0, 0] == pytest.approx(float(row["first_value"]))
+    recording = et.read(folder / name, float(row["rate"]) if row["give_rate"] or name in NEEDS_RATE else None)
+    assert recording.rate == pytest.approx(float(row["rate"]), rel=2e-3)
+    assert recording.data.shape == (int(row["samples"]), int(row["channels"]))
+    assert np.isfinite(recording.data).all()
+    assert recording.channels[0] == (row["first_name"] or recording.channels[0])
+    assert recording.data[0, 0] == pytest.approx(float(row["first_value"]))
 
 
 def test_what_comes_with_the_cases():
@@ -59,8 +60,10 @@ def test_what_comes_with_the_binary_cases(shared):
     ],
 )
 def test_real_files(shared, name, shape, rate, first):
-    found = et.read(shared / "formats" / name)
-    assert (found.data.shape, found.rate) == (shape, rate) and found.data[0, 0] == pytest.approx(first, rel=1e-3)
+    recording = et.read(shared / "formats" / name)
+    assert recording.data.shape == shape
+    assert recording.rate == rate
+    assert recording.data[0, 0] == pytest.approx(first, rel=1e-3)
 
 
 @pytest.mark.parametrize("name", ["biopac.acq", "opensignals.h5", "vicon_analogs.xlsx"])

@@ -14,7 +14,7 @@ import emgtensor as et
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 NOISE = np.random.default_rng(0).normal(0, 20, (400, 8)).round(1)
-STRANGERS = {
+NOT_EMG = {
     "a clock": 1.7e12 + np.arange(400) // 3,
     "a counter that wraps": np.arange(400) % 16,
     "labels": np.repeat([0, 3, 0, 1], 100),
@@ -23,9 +23,9 @@ STRANGERS = {
 
 
 @pytest.mark.parametrize("place", [0, 8], ids=["first", "last"])
-@pytest.mark.parametrize("kind", STRANGERS)
-def test_an_unnamed_stranger_is_left_out_with_a_note(kind, place, tmp_path):
-    np.savetxt(tmp_path / "a.txt", np.insert(NOISE, place, STRANGERS[kind], axis=1))
+@pytest.mark.parametrize("kind", NOT_EMG)
+def test_an_unnamed_column_of_no_emg_is_left_out_with_a_note(kind, place, tmp_path):
+    np.savetxt(tmp_path / "a.txt", np.insert(NOISE, place, NOT_EMG[kind], axis=1))
     with pytest.warns(UserWarning, match=f"ch{place + 1} is left out.*--channels"):
         assert np.array_equal(et.read(tmp_path / "a.txt", 200).data, NOISE)
     assert et.read(tmp_path / "a.txt", 200, channels="1-9").data.shape == (400, 9)
@@ -36,21 +36,20 @@ def test_a_dead_electrode_stays(dead, tmp_path):
     data = np.where(np.arange(8) == dead, 0, NOISE)
     np.save(tmp_path / "a.npy", data)
     pd.DataFrame(data).add_prefix("e").to_csv(tmp_path / "a.csv", index=False)
-    assert all(np.array_equal(et.read(tmp_path / name, 200).data, data) for name in ("a.npy", "a.csv"))
+    assert np.array_equal(et.read(tmp_path / "a.npy", 200).data, data)
+    assert np.array_equal(et.read(tmp_path / "a.csv", 200).data, data)
 
 
 def test_names_beside_emg(run, tmp_path):
     names = ["EMG 1", "Soleus", "Add mag", "ECG", "AccX", "EMG 1 ACC.Y", "Fz1", "EMG time"]
     pd.DataFrame(NOISE, columns=names).to_csv(tmp_path / "a.csv", index=False)
-    found = et.read(tmp_path / "a.csv", 1000)
-    assert found.channels == names[:3] and [other.name for other in found.others] == names[3:7]
-    reasons = {
-        each["name"]: each["reason"]
-        for each in json.loads(run("inspect", tmp_path / "a.csv", "--rate=1000", "--json"))["columns"]
-    }
-    assert reasons["Fz1"] == "its name has 'Fz'" and "another biopotential" in run(
-        "inspect", tmp_path / "a.csv", "--rate=1000"
-    )
+    recording = et.read(tmp_path / "a.csv", 1000)
+    assert recording.channels == names[:3]
+    assert [other.name for other in recording.others] == names[3:7]
+    report = json.loads(run("inspect", tmp_path / "a.csv", "--rate=1000", "--json"))
+    reasons = {column["name"]: column["reason"] for column in report["columns"]}
+    assert reasons["Fz1"] == "its name has 'Fz'"
+    assert "another biopotential" in run("inspect", tmp_path / "a.csv", "--rate=1000")
 
 
 def test_a_smooth_column_among_raw_ones_is_doubted(tmp_path):
@@ -65,10 +64,12 @@ def test_a_matlab_timetable(tmp_path):
     # In a process of its own, as importing matio changes how pandas 2 stores text. Reading must not.
     save = "import matio, pandas; matio.save_to_mat('a.mat', {'trial': pandas.read_pickle('table')})"
     subprocess.run([sys.executable, "-c", save], cwd=tmp_path, check=True)
-    text = pd.Series(["a"]).dtype
-    found = et.read(tmp_path / "a.mat")
-    assert pd.Series(["a"]).dtype == text
-    assert (found.rate, found.channels) == (1000, ["Biceps", "Triceps"]) and np.array_equal(found.data, NOISE[:, :2])
+    text_dtype = pd.Series(["a"]).dtype
+    recording = et.read(tmp_path / "a.mat")
+    assert pd.Series(["a"]).dtype == text_dtype
+    assert recording.rate == 1000
+    assert recording.channels == ["Biceps", "Triceps"]
+    assert np.array_equal(recording.data, NOISE[:, :2])
 
 
 def test_matlab_exports(tmp_path):
@@ -85,8 +86,10 @@ def test_matlab_exports(tmp_path):
     }
     for name, stored in exports.items():
         savemat(tmp_path / f"{name}.mat", stored)
-        found = et.read(tmp_path / f"{name}.mat")
-        assert (found.rate, found.channels) == (500, ["TA", "SOL"]) and np.array_equal(found.data, NOISE[:, :2])
+        recording = et.read(tmp_path / f"{name}.mat")
+        assert recording.rate == 500
+        assert recording.channels == ["TA", "SOL"]
+        assert np.array_equal(recording.data, NOISE[:, :2])
     savemat(tmp_path / "two.mat", {"first": {"data": NOISE, "fs": 500}, "second": {"data": NOISE, "fs": 500}})
     with pytest.raises(et.InputError, match="several structures"):
         et.read(tmp_path / "two.mat")
@@ -97,7 +100,6 @@ def test_vicon_devices_after_other_sections(tmp_path):
     joints = "Joints\n100\n,,Knee\nFrame,Sub Frame,RX\n,,deg\n" + "".join(f"{k},0,1.5\n" for k in range(1200))
     rows = "".join(f"{51 + k // 10},{k % 10},{value}\n" for k, value in enumerate(NOISE[:, 0]))
     (tmp_path / "a.csv").write_text(f"{events}{joints}\nDevices\n1000\n,,EMG\nFrame,Sub Frame,VL\n,,V\n{rows}")
-    found = et.read(tmp_path / "a.csv")
-    assert np.array_equal(found.data, NOISE[:, :1]) and found.events == (
-        et.Event(pytest.approx(0.1), 0, "Left Foot Strike"),
-    )
+    recording = et.read(tmp_path / "a.csv")
+    assert np.array_equal(recording.data, NOISE[:, :1])
+    assert recording.events == (et.Event(pytest.approx(0.1), 0, "Left Foot Strike"),)

@@ -69,7 +69,7 @@ def test_more_frames_than_the_header_can_count(stated, tmp_path):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("name", ["qualisys.c3d", "markers_analogs.c3d"])
 def test_real_files_agree_with_ezc3d(shared, name):
-    theirs = ezc3d.c3d(str(shared / "formats" / name))["data"]["analogs"][0].T
+    expected = ezc3d.c3d(str(shared / "formats" / name))["data"]["analogs"][0].T
     np.testing.assert_allclose(
-        et.read(shared / "formats" / name, channels=range(theirs.shape[1])).data, theirs, rtol=1e-6
+        et.read(shared / "formats" / name, channels=range(expected.shape[1])).data, expected, rtol=1e-6
     )

@@ -1,3 +1,5 @@
+"""Text exports: any way of saving them, the vendors' dialects, gaps, and refusals."""
+
 import json
 
 import numpy as np
@@ -43,9 +45,11 @@ def test_any_way_of_saving_gives_the_same_recording(
     body = [delimiter.join(cell.replace(".", point) for cell in line) for line in lines]
     body.insert(random.integers(1, 300), "")
     text = (title + "\n".join(body) + "\n\n").replace("\n", ending)
-    found = read(tmp_path_factory.mktemp("text"), text, encoding)
-    assert np.array_equal(found.data, data, equal_nan=True) and found.rate == pytest.approx(rate, rel=1e-5)
-    assert (found.channels, found.units) == (["biceps", "triceps", "réf"], ["µV", "mV", ""])
+    recording = read(tmp_path_factory.mktemp("text"), text, encoding)
+    assert np.array_equal(recording.data, data, equal_nan=True)
+    assert recording.rate == pytest.approx(rate, rel=1e-5)
+    assert recording.channels == ["biceps", "triceps", "réf"]
+    assert recording.units == ["µV", "mV", ""]
 
 
 OPENSIGNALS = {"column": ["nSeq", "DI", "A1", "A2", "A3"], "sensor": ["EMG", "ACC", "EMGBITREV"], "sampling rate": 500}
@@ -108,14 +112,17 @@ EXPORTS = {
 @pytest.mark.parametrize("name", EXPORTS)
 def test_exports(name, tmp_path):
     text, rate, channels = EXPORTS[name]
-    found = read(tmp_path, text)
-    assert (found.rate, found.channels) == (rate, channels) and np.allclose(found.data, VALUES)
+    recording = read(tmp_path, text)
+    assert recording.rate == rate
+    assert recording.channels == channels
+    assert np.allclose(recording.data, VALUES)
 
 
 def test_jumps_in_time_become_gaps(tmp_path):
     lines = rows("{t:.3f},{a},{b}").splitlines(keepends=True)
-    found = read(tmp_path, "time,a,b\n" + "".join(lines[:10] + lines[13:30] + lines[31:]))
-    assert found.rate == 1000 and np.flatnonzero(np.isnan(found.data[:, 0])).tolist() == [10, 11, 12, 30]
+    recording = read(tmp_path, "time,a,b\n" + "".join(lines[:10] + lines[13:30] + lines[31:]))
+    assert recording.rate == 1000
+    assert np.flatnonzero(np.isnan(recording.data[:, 0])).tolist() == [10, 11, 12, 30]
 
 
 def test_one_column_with_decimal_commas(tmp_path):
@@ -124,12 +131,10 @@ def test_one_column_with_decimal_commas(tmp_path):
 
 def test_channels_override_the_choice(tmp_path):
     text = "time,force,a\n" + rows("{t:.3f},{a},{b}")
-    assert [read(tmp_path, text, channels=c).channels for c in (None, "1-2", "A", [0])] == [
-        ["a"],
-        ["force", "a"],
-        ["a"],
-        ["force"],
-    ]
+    assert read(tmp_path, text).channels == ["a"]
+    assert read(tmp_path, text, channels="1-2").channels == ["force", "a"]
+    assert read(tmp_path, text, channels="A").channels == ["a"]
+    assert read(tmp_path, text, channels=[0]).channels == ["force"]
 
 
 GOOD = "time,a,b\n" + rows("{t:.3f},{a},{b}")
@@ -162,11 +167,12 @@ def test_unusable_text_is_refused_with_its_cause(text, message, tmp_path):
 
 @pytest.mark.parametrize(("cycle", "step"), [(16, 1), (256, 2), (201, 1), (10**6, 1)])
 def test_jumps_of_a_packet_counter_become_gaps_and_its_wraps_do_not(cycle, step, tmp_path):
-    lost, values = [14, 15, 16, 300, 555], np.random.default_rng(0).normal(0, 50, 700).round(3)
+    lost = [14, 15, 16, 300, 555]
+    values = np.random.default_rng(0).normal(0, 50, 700).round(3)
     lines = [f"{k * step % cycle},{value}\n" for k, value in enumerate(values) if k not in lost]
-    found = read(tmp_path, "# fs = 250\nSample Index,EMG\n" + "".join(lines))
+    recording = read(tmp_path, "# fs = 250\nSample Index,EMG\n" + "".join(lines))
     values[lost] = np.nan
-    np.testing.assert_array_equal(found.data[:, 0], values)
+    np.testing.assert_array_equal(recording.data[:, 0], values)
 
 
 @pytest.mark.parametrize(("delimiter", "mark"), [("\t", ","), (";", ","), (",", ","), (";", "."), ("\t", ".")])
@@ -176,8 +182,8 @@ def test_thousands_separators(tmp_path, delimiter, mark, size):
     cell = '"{:,}"' if delimiter == mark else "{:,}"
     lines = [delimiter.join(cell.format(value).replace(",", mark) for value in row) for row in counts]
     with pytest.warns(UserWarning, match="is read as 1234"):
-        found = read(tmp_path, "\n".join([f"TA{delimiter}SOL", *lines]), rate=1000)
-    assert np.array_equal(found.data, counts)
+        recording = read(tmp_path, "\n".join([f"TA{delimiter}SOL", *lines]), rate=1000)
+    assert np.array_equal(recording.data, counts)
 
 
 @pytest.mark.parametrize("mark", ",.")
