@@ -1,6 +1,7 @@
-"""Faults that show when a channel is set beside the others. Each check scores every channel; 1 is its limit.
+"""Faults that show when a channel is compared with the others. Each check scores every channel; 1 is its threshold.
 
-``sound`` marks the channels that may serve as a reference. ``closeness`` ranks, for each channel, all others.
+``good`` is a mask of the channels that may serve as a reference. ``references`` is channels x count: the indexes of the
+channels that each one is compared with.
 """
 
 import numpy as np
@@ -9,130 +10,192 @@ from scipy.sparse.csgraph import connected_components
 from emgtensor.channels.spectra import Spectra
 from emgtensor.core.arrays import Array
 
-TINY = 1e-30
-PREDICTORS, NEAR, SURROUNDING = 12, 8, 20
-WEAK_ON_GRID, WEAK_ELSEWHERE, SILENT = 12, 30, 20  # dB below the reference.
-# dB above the surrounding channels: at the top of EMG's band, beyond it, over all bands, and for a loud noise floor.
-NOISE_TOP, NOISE_BEYOND, NOISE_OVERALL, NOISE_FLOOR = 11, 14, 12, 6
-LOUD_FLOOR = 0.2  # Of the channel's power.
-BRIDGED, BRIDGED_LIMITS = 0.1, (1e-5, 3e-3)  # Of the usual difference of a close pair; and bounds, as shares of power.
-INTERFERING, INTERFERING_ABOVE = 0.25, 7  # Of the channel's other power; and dB above the references.
-FLAT, FLATTER, LOUDER = 4, 5, 10  # dB: the most that a white spectrum falls; and its margins over the other channels.
-STRONG_HUM, HUM_ABOVE = 0.5, 10  # Its power over the rest; and dB above the channels that have the least.
-ADJACENT, COHERENT, STEP = 1.5, 0.5, 10  # Spacings, a correlation, and the dB that no muscle puts between such a pair.
-UNRELATED, RELATED = 0.7, 0.4  # Shares of a channel's power that the others cannot predict.
+TINY = 1e-30  # A power that is safe to divide by.
+
+NEAR_CHANNELS = 8  # The references for level.
+SURROUNDING_CHANNELS = 20  # The references for interference and noise.
+PREDICTORS = 12  # The channels that a channel is predicted from,
+BINS_PER_PREDICTOR = 4  # if each band has this many Fourier coefficients for each.
+
+BRIDGED_SHARE = 0.1  # Of the usual difference between a channel and the one most like it.
+BRIDGED_LIMITS = (1e-5, 3e-3)  # Bounds on that threshold, as shares of the pair's power.
+
+WEAK_ON_GRID_DB = 12  # Below the adjacent electrodes.
+WEAK_ELSEWHERE_DB = 30  # Below channels that may lie on other muscles.
+ADJACENT_SPACINGS = 1.5  # Takes in the diagonal neighbours.
+LINKED_CORRELATION = 0.5  # Adjacent electrodes that correlate so well record the same muscle,
+GAIN_STEP_DB = 10  # and no muscle puts so large a step in level between them.
+SILENT_DB = 20  # The fall in a dropout.
+FEWEST_WINDOWS = 6  # To know a channel's usual level.
+
+INTERFERENCE_SHARE = 0.25  # Of the channel's other power.
+INTERFERENCE_DB = 7  # Above the references.
+INTERFERENCE_FLOOR = 0.01  # Of the other power. Where there is no interference, its estimate is erratic.
+STRONG_HUM_SHARE = 0.5  # Of the channel's other power.
+STRONG_HUM_DB = 10  # Above the channels that have the least,
+CLEANEST_PERCENT = 20  # which are this many.
+
+TOP_EMG_BAND = 3  # The index of 320-450 Hz.
+NOISE_TOP_DB = 11  # Residual power above that of the surrounding channels: at the top of EMG's band,
+NOISE_BEYOND_DB = 14  # beyond it,
+NOISE_OVERALL_DB = 12  # over all bands,
+NOISE_FLOOR_DB = 6  # and for a loud noise floor,
+LOUD_FLOOR_SHARE = 0.2  # which has this share of the channel's power.
+UNRELATED_SHARE = 0.7  # A channel with this share of residual power is unrelated to the others,
+RELATED_SHARE = 0.4  # and with no more than this it is related.
+
+WHITE_FALL_DB = 4  # The most that a white spectrum falls from its peak to the top band.
+WHITE_FLATTER_DB = 5  # It falls this much less than the other channels' spectra,
+WHITE_LOUDER_DB = 10  # and its top band is this much louder.
 
 
 def decibels(power: Array) -> Array:
     return 10 * np.log10(np.maximum(power, TINY))
 
 
-def nearest(closeness: Array, sound: Array, count: int) -> Array:
-    """Each channel's ``count`` closest sound channels other than itself, or as many as all channels can have."""
-    ranked = np.where(sound, closeness, -np.inf)
-    np.fill_diagonal(ranked, -np.inf)
-    return np.argsort(-ranked, axis=1, kind="stable")[:, : min(count, max(sound.sum() - 1, 1))]
+def closest_channels(closeness: Array, good: Array, count: int) -> Array:
+    """Each channel's ``count`` closest good channels other than itself, or as many as all channels can have.
+
+    ``closeness`` is channels x channels, and larger for a closer pair. Each row of the result has the closest first.
+    """
+    candidates = np.where(good, closeness, -np.inf)
+    np.fill_diagonal(candidates, -np.inf)
+    available = max(good.sum() - 1, 1)
+    return np.argsort(-candidates, axis=1, kind="stable")[:, : min(count, available)]
 
 
-def excess(values: Array, references: Array) -> Array:
+def above_references(values: Array, references: Array) -> Array:
     """How far each channel's value (last axis) lies above the median of its references."""
-    ordered, count = np.sort(values[..., references], axis=-1), references.shape[1]
-    return values - (ordered[..., (count - 1) // 2] + ordered[..., count // 2]) / 2
+    ordered = np.sort(values[..., references], axis=-1)
+    count = references.shape[1]
+    median = (ordered[..., (count - 1) // 2] + ordered[..., count // 2]) / 2
+    return values - median
 
 
-def bridging(covariance: Array, sound: Array) -> Array:
-    """Two channels whose difference is a tenth of what each channel's most similar other usually leaves, and tiny."""
-    total = covariance.diagonal()[:, None] + covariance.diagonal()
-    apart = np.where(sound & sound[:, None], 1 - 2 * covariance / total.clip(TINY), 2.0)
-    np.fill_diagonal(apart, 2)
-    closest = apart.min(axis=1).clip(1e-9)
-    return np.clip(BRIDGED * np.median(closest[sound]), *BRIDGED_LIMITS) / closest
+def bridging_scores(covariance: Array, good: Array) -> Array:
+    """Score bridged electrodes: a pair whose difference is tiny, and a tenth of what is usual for the closest pairs.
+
+    The difference of two channels x and y is ``var(x - y) / (var(x) + var(y))``, which is at most 2.
+    """
+    pair_power = covariance.diagonal()[:, None] + covariance.diagonal()
+    difference = np.where(good & good[:, None], 1 - 2 * covariance / pair_power.clip(TINY), 2.0)
+    np.fill_diagonal(difference, 2)
+    least_difference = difference.min(axis=1).clip(1e-9)
+    threshold = np.clip(BRIDGED_SHARE * np.median(least_difference[good]), *BRIDGED_LIMITS)
+    return threshold / least_difference
 
 
-def interference(power: Array, rest: Array, references: Array) -> Array:
-    """``power`` is over a quarter of the ``rest``, and 7 dB above the references both in itself and as a share."""
-    share = power / rest.clip(TINY)
+def interference_scores(power: Array, other_power: Array, references: Array) -> Array:
+    """Score a ``power`` that is over a quarter of the other, and 7 dB above the references in itself and as a share."""
+    share = power / other_power.clip(TINY)
     if len(power) == 1:
         return share
-    floored = decibels(power + 0.01 * rest)  # Where there is none, its estimate is erratic.
-    above = np.minimum(excess(floored, references), excess(floored - decibels(rest), references))
-    return np.minimum(share / INTERFERING, above / INTERFERING_ABOVE)
+    level = decibels(power + INTERFERENCE_FLOOR * other_power)
+    relative_level = level - decibels(other_power)
+    excess = np.minimum(above_references(level, references), above_references(relative_level, references))
+    return np.minimum(share / INTERFERENCE_SHARE, excess / INTERFERENCE_DB)
 
 
-def widespread_hum(spectra: Spectra, sound: Array) -> Array:
-    """Strong hum against the fifth of the channels that have the least, which serves even where most have it."""
-    share = spectra.line / spectra.beside_line.clip(TINY)
-    if sound.sum() < NEAR:
+def widespread_hum_scores(spectra: Spectra, good: Array) -> Array:
+    """Score strong hum against the fifth of the channels that have the least, which serves even where most have it."""
+    share = spectra.mains_power / spectra.other_power.clip(TINY)
+    if good.sum() < NEAR_CHANNELS:
         return np.zeros(len(share))
-    floored = decibels(spectra.line + 0.01 * spectra.beside_line)
-    above = [each - np.percentile(each[sound], 20) for each in (floored, decibels(share + 0.01))]
-    return np.minimum(share / STRONG_HUM, np.minimum(*above) / HUM_ABOVE)
+    level = decibels(spectra.mains_power + INTERFERENCE_FLOOR * spectra.other_power)
+    relative_level = decibels(share + INTERFERENCE_FLOOR)
+    excess = np.minimum(
+        level - np.percentile(level[good], CLEANEST_PERCENT),
+        relative_level - np.percentile(relative_level[good], CLEANEST_PERCENT),
+    )
+    return np.minimum(share / STRONG_HUM_SHARE, excess / STRONG_HUM_DB)
 
 
-def stepped_gain(power: Array, alike: Array, apart: Array, sound: Array) -> Array:
-    """How weak each channel is by the steps in level between adjacent, coherent electrodes, added up over the grid.
+def weak_region_scores(power: Array, correlation: Array, distance: Array, good: Array) -> Array:
+    """Score low gain by the steps in level between adjacent, correlated electrodes, added up over the grid.
 
-    A whole weak region shows in this way, although its inner channels are like their neighbours.
+    The gains in dB are the least-squares fit to those steps. A whole weak region shows in this way, although its inner
+    channels are like their neighbours.
     """
+    adjacent = (distance > 0) & (distance < ADJACENT_SPACINGS)
+    linked = adjacent & (correlation > LINKED_CORRELATION) & good & good[:, None]
     level = decibels(power)
-    linked = (apart > 0) & (apart < ADJACENT) & (alike > COHERENT) & sound & sound[:, None]
     steps = level[:, None] - level
-    steps = np.where(linked & (np.abs(steps) > STEP), steps, 0)
+    steps = np.where(linked & (np.abs(steps) > GAIN_STEP_DB), steps, 0)
     if not steps.any():
         return np.zeros(len(power))
     laplacian = np.diag(linked.sum(axis=1) + 1e-6) - linked
     gains = np.linalg.solve(laplacian, steps.sum(axis=1))
-    regions = connected_components(linked)[1]
-    usual = np.array([np.percentile(gains[regions == region], 75) for region in regions])
-    return (usual - gains) / WEAK_ON_GRID
+    _, regions = connected_components(linked)
+    normal_gains = np.array([np.percentile(gains[regions == region], 75) for region in regions])
+    return (normal_gains - gains) / WEAK_ON_GRID_DB
 
 
-def silence(windows: Array, references: Array) -> Array:
-    """A fall, for 100 ms, of a channel's power against both its own usual level and its neighbours' at that time."""
-    if len(windows) < 6:
+def silence_scores(window_power: Array, references: Array) -> Array:
+    """Score a fall of a channel's power, for two windows (100 ms), against its usual level and its neighbours' then."""
+    if len(window_power) < FEWEST_WINDOWS:
         return np.zeros(len(references))
-    level = decibels(windows[1:] + windows[:-1])
+    level = decibels(window_power[1:] + window_power[:-1])
     level -= np.median(level, axis=0)
-    apart = excess(level, references)
-    neighbours_go_on = level - apart > -SILENT / 2
-    return -np.where(neighbours_go_on, np.maximum(level, apart), 0).min(axis=0) / SILENT
+    above_neighbours = above_references(level, references)
+    neighbours_active = level - above_neighbours > -SILENT_DB / 2
+    change = np.where(neighbours_active, np.maximum(level, above_neighbours), 0)
+    return -change.min(axis=0) / SILENT_DB
 
 
-def unpredicted(spectra: Spectra, alike: Array, sound: Array) -> Array:
-    """The power in each band (rows) that a channel's most alike others cannot predict, at any delay."""
-    predictors = nearest(alike, sound, min(PREDICTORS, int(spectra.counts.min()) // 4))
-    power = spectra.bands.diagonal(axis1=1, axis2=2).real.clip(TINY)
-    coherence = spectra.bands / np.sqrt(power[:, :, None] * power[:, None])
-    among = coherence[:, predictors[:, :, None], predictors[:, None]] + 1e-7 * np.eye(predictors.shape[1])
-    towards = coherence[:, predictors, np.arange(len(predictors))[:, None]]
-    explained = (towards.conj() * np.linalg.solve(among, towards[..., None])[..., 0]).sum(axis=-1).real
-    return power * (1 - explained).clip(1e-7)
+def residual_band_power(spectra: Spectra, correlation: Array, good: Array) -> Array:
+    """Bands x channels: the power that a channel's most correlated others cannot predict, at any delay.
+
+    It is ``power (1 - multiple coherence)``. With C the coherency among the predictors and c theirs with the channel,
+    the multiple coherence is ``c* inverse(C) c``.
+    """
+    predictor_count = min(PREDICTORS, int(spectra.bin_counts.min()) // BINS_PER_PREDICTOR)
+    predictors = closest_channels(correlation, good, predictor_count)
+    power = spectra.band_power.clip(TINY)
+    coherency = spectra.cross_spectra / np.sqrt(power[:, :, None] * power[:, None])
+    ridge = 1e-7 * np.eye(predictors.shape[1])
+    among_predictors = coherency[:, predictors[:, :, None], predictors[:, None]] + ridge
+    with_channel = coherency[:, predictors, np.arange(len(predictors))[:, None]]
+    coefficients = np.linalg.solve(among_predictors, with_channel[..., None])[..., 0]
+    multiple_coherence = (with_channel.conj() * coefficients).sum(axis=-1).real
+    return power * (1 - multiple_coherence).clip(1e-7)
 
 
-def noise(spectra: Spectra, unique: Array, references: Array) -> Array:
-    """Unpredictable power that stands out from the surrounding channels both in itself and as a share.
+def noise_scores(spectra: Spectra, residual: Array, references: Array) -> Array:
+    """Score ``residual`` power (bands x channels) that stands out from the references both in itself and as a share.
 
     An active muscle raises only the first, and a quiet one only the second. EMG fades with frequency and noise does
     not, so the two highest bands show the faintest noise.
     """
-    power = spectra.bands.diagonal(axis1=1, axis2=2).real.clip(TINY)
-    unique, power = np.vstack([unique, unique.sum(axis=0)]), np.vstack([power, power.sum(axis=0)])
-    share = (unique / power).clip(max=0.97)
-    above = np.minimum(excess(decibels(unique), references), excess(decibels(share / (1 - share)), references))
-    top = min(3, len(spectra.counts) - 1)
-    floor = unique[top] * spectra.counts.sum() / spectra.counts[top] / power[-1]  # If the top band's noise is white.
-    above_floor = np.minimum(above[top], excess(decibels(floor), references))
-    usual_share = (share[-1] - excess(share[-1], references)).clip(1e-6)
-    scores = [above[top] / NOISE_TOP, above[-2] / NOISE_BEYOND, above[-1] / NOISE_OVERALL]
-    scores.append(np.minimum(floor / LOUD_FLOOR, above_floor / NOISE_FLOOR))
-    scores.append(np.minimum(share[-1] / UNRELATED, RELATED / usual_share))
+    top_emg_band = min(TOP_EMG_BAND, len(spectra.bin_counts) - 1)
+    highest_band = len(spectra.bin_counts) - 1
+    all_bands = highest_band + 1  # A further row, for the sum over the bands.
+    power = spectra.band_power.clip(TINY)
+    power = np.vstack([power, power.sum(axis=0)])
+    residual = np.vstack([residual, residual.sum(axis=0)])
+
+    share = (residual / power).clip(max=0.97)
+    noise_to_signal = share / (1 - share)
+    excess = np.minimum(
+        above_references(decibels(residual), references), above_references(decibels(noise_to_signal), references)
+    )
+    # The share of all power that the top band's residual would have as white noise.
+    floor = residual[top_emg_band] * spectra.bin_counts.sum() / spectra.bin_counts[top_emg_band] / power[all_bands]
+    floor_excess = np.minimum(excess[top_emg_band], above_references(decibels(floor), references))
+    reference_share = (share[all_bands] - above_references(share[all_bands], references)).clip(1e-6)
+    scores = [
+        excess[top_emg_band] / NOISE_TOP_DB,
+        excess[highest_band] / NOISE_BEYOND_DB,
+        excess[all_bands] / NOISE_OVERALL_DB,
+        np.minimum(floor / LOUD_FLOOR_SHARE, floor_excess / NOISE_FLOOR_DB),
+        np.minimum(share[all_bands] / UNRELATED_SHARE, RELATED_SHARE / reference_share),
+    ]
     return np.max(scores, axis=0)
 
 
-def white_noise(spectra: Spectra, sound: Array) -> Array:
-    """For channels that cannot predict one another: a spectrum without EMG's fall, whose top is louder than theirs."""
-    density = decibels(spectra.bands.diagonal(axis1=1, axis2=2).real / spectra.counts[:, None].clip(1))[:4]
+def white_noise_scores(spectra: Spectra, good: Array) -> Array:
+    """Score noise where channels cannot predict one another: a flat spectrum, whose top is louder than the others'."""
+    density = decibels(spectra.band_power / spectra.bin_counts[:, None].clip(1))[: TOP_EMG_BAND + 1]
     fall = density.max(axis=0) - density[-1]
-    flatter = np.median(fall[sound]) - fall
-    louder = density[-1] - np.median(density[-1, sound])
-    return np.min([FLAT / fall.clip(0.1), flatter / FLATTER, louder / LOUDER], axis=0)
+    flatter_by = np.median(fall[good]) - fall
+    louder_by = density[-1] - np.median(density[-1, good])
+    return np.min([WHITE_FALL_DB / fall.clip(0.1), flatter_by / WHITE_FLATTER_DB, louder_by / WHITE_LOUDER_DB], axis=0)

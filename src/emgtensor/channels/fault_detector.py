@@ -1,120 +1,167 @@
-"""Our detector: eight named faults, on every channel, with or without a layout."""
+"""This project's detector: eight named faults, on every channel, with or without a layout.
+
+Each check gives every channel a score whose threshold is 1. The thresholds are fixed ratios, so the recording's unit
+does not matter. docs/channels.md lists them.
+"""
+
+from typing import TypeAlias
 
 import numpy as np
 
-from emgtensor.channels import comparisons as compare
-from emgtensor.channels import waveform
+from emgtensor.channels import comparisons, waveform
 from emgtensor.channels.neighbours import MISWIRED, correlations, distances, matches_wiring
 from emgtensor.channels.packets import lost_rows, unpadded_rows
-from emgtensor.channels.result import BadChannels, flag
-from emgtensor.channels.spectra import Spectra, gather
+from emgtensor.channels.result import BadChannels, flag_channels
+from emgtensor.channels.spectra import Spectra, measure_spectra
 from emgtensor.core.arrays import Array
 from emgtensor.core.layout import Layout
 from emgtensor.core.signals import RAW_RATE, looks_like_envelope
 
-REASONS = ("flat", "dropout", "clipping", "bridged", "weak", "mains", "motion artefact", "noise")
+REASONS = ("flat", "dropout", "clipping", "bridged", "weak", "mains", "motion artefact", "noise")  # By precedence.
 GRID_CHANNELS = 8  # Fewer cannot predict one another.
-FEWEST_COEFFICIENTS = 8  # In each band, to learn such a prediction from.
-SHORTEST = 0.5  # Seconds.
+FEWEST_BINS = 8  # Fourier coefficients in each band, to learn such a prediction from.
+SHORTEST_SECONDS = 0.5
 ROUNDS = 3  # The inside of a cluster stands out only once its rim no longer serves as a reference.
-MANY = 1 / 3  # Of the channels.
+TOO_MANY = 1 / 3  # Of the channels.
 ONLY_WAVEFORM = "Only flat, dropout and clipping were checked: "
 
-
-def _compare(spectra: Spectra, sound: Array, closeness: Array, on_grid: bool, unique: Array | None) -> dict[str, Array]:
-    power = spectra.covariance.diagonal()
-    surrounding = compare.nearest(closeness, sound, compare.SURROUNDING)
-    near = surrounding[:, : compare.NEAR]
-    fall = -compare.excess(compare.decibels(power), near if on_grid else surrounding)
-    checks = {
-        "weak": fall / (compare.WEAK_ON_GRID if on_grid else compare.WEAK_ELSEWHERE),
-        "mains": compare.interference(spectra.line, spectra.beside_line, surrounding),
-        "motion artefact": compare.interference(spectra.slow, power, surrounding),
-    }
-    if unique is None:
-        return checks | {"noise": compare.white_noise(spectra, sound)}
-    return checks | {
-        "noise": compare.noise(spectra, unique, surrounding),
-        "dropout": compare.silence(spectra.windows, near),
-    }
+Checks: TypeAlias = dict[str, Array]
+"""For each reason, the score of every channel."""
 
 
-def _unpredicted(spectra: Spectra, alike: Array, sound: Array) -> Array | None:
-    if sound.sum() < GRID_CHANNELS or spectra.counts.min() < FEWEST_COEFFICIENTS:
-        return None
-    unique = compare.unpredicted(spectra, alike, sound)
-    shares = unique.sum(axis=0) / spectra.covariance.diagonal().clip(compare.TINY)
-    return unique if np.median(shares[sound]) <= compare.RELATED else None
-
-
-def _passed(checks: dict[str, Array]) -> Array:
+def _passes_all(checks: Checks) -> Array:
     return np.max(list(checks.values()), axis=0) < 1
 
 
-def _beside_others(spectra: Spectra, sound: Array, layout: Layout | None) -> tuple[dict[str, Array], list[str]]:
-    notes, alike = [], correlations(spectra.covariance)
-    widespread = {"mains": compare.widespread_hum(spectra, sound)}
-    unique = _unpredicted(spectra, alike, sound)
-    if unique is None:
+def _with_higher_scores(checks: Checks, further: Checks) -> Checks:
+    """``checks``, with each score raised to that in ``further`` where that is higher."""
+    return checks | {reason: np.maximum(checks[reason], scores) for reason, scores in further.items()}
+
+
+def _residual_if_predictable(spectra: Spectra, correlation: Array, good: Array) -> Array | None:
+    """Bands x channels: the power that the other channels cannot predict. None if they are too few or too unlike."""
+    if good.sum() < GRID_CHANNELS or spectra.bin_counts.min() < FEWEST_BINS:
+        return None
+    residual = comparisons.residual_band_power(spectra, correlation, good)
+    shares = residual.sum(axis=0) / spectra.covariance.diagonal().clip(comparisons.TINY)
+    return residual if np.median(shares[good]) <= comparisons.RELATED_SHARE else None
+
+
+def _local_checks(spectra: Spectra, good: Array, closeness: Array, on_grid: bool, residual: Array | None) -> Checks:
+    """Compare each channel with the ``good`` channels that are closest to it."""
+    power = spectra.covariance.diagonal()
+    surrounding = comparisons.closest_channels(closeness, good, comparisons.SURROUNDING_CHANNELS)
+    near = surrounding[:, : comparisons.NEAR_CHANNELS]
+    level = comparisons.decibels(power)
+    if on_grid:
+        weak = -comparisons.above_references(level, near) / comparisons.WEAK_ON_GRID_DB
+    else:
+        weak = -comparisons.above_references(level, surrounding) / comparisons.WEAK_ELSEWHERE_DB
+    checks = {
+        "weak": weak,
+        "mains": comparisons.interference_scores(spectra.mains_power, spectra.other_power, surrounding),
+        "motion artefact": comparisons.interference_scores(spectra.motion_power, power, surrounding),
+    }
+    if residual is None:
+        checks["noise"] = comparisons.white_noise_scores(spectra, good)
+    else:
+        checks["noise"] = comparisons.noise_scores(spectra, residual, surrounding)
+        checks["dropout"] = comparisons.silence_scores(spectra.window_power, near)
+    return checks
+
+
+def _repeated_local_checks(
+    spectra: Spectra, good: Array, closeness: Array, on_grid: bool, residual: Array | None
+) -> Checks:
+    """Run the local checks, drop the channels that fail from the references, and run them again."""
+    checks = _local_checks(spectra, good, closeness, on_grid, residual)
+    for _ in range(ROUNDS):
+        still_good = good & _passes_all(checks)
+        too_few = still_good.sum() < max(2, len(good) / 2)
+        if too_few or (still_good == good).all():
+            break
+        good = still_good
+        checks = _local_checks(spectra, good, closeness, on_grid, residual)
+    return checks
+
+
+def _comparative_checks(spectra: Spectra, good: Array, layout: Layout | None) -> tuple[Checks, list[str]]:
+    """The checks for low gain, interference, noise and silence, and notes on what could not be checked."""
+    notes = []
+    correlation = correlations(spectra.covariance)
+    residual = _residual_if_predictable(spectra, correlation, good)
+    if residual is None:
         notes.append("The check of each channel against the others was skipped: they are too few or too unlike.")
-    closeness, on_grid = alike, False
+
+    closeness = correlation  # Without a layout that can be trusted, the most correlated channels are the neighbours.
+    on_grid = False
     if layout is None:
         notes.append(
             "No layout: the wiring check and the comparison of amplitude with adjacent electrodes were skipped."
         )
-    elif matches_wiring(alike, layout, sound):
-        closeness, on_grid = -distances(layout), unique is not None
+    elif matches_wiring(correlation, layout, good):
+        closeness = -distances(layout)
+        on_grid = residual is not None
     else:
         notes.append(MISWIRED)
+
+    # A fault that a whole region shares does not show against the neighbours, so those are looked for first.
+    widespread = {"mains": comparisons.widespread_hum_scores(spectra, good)}
     if on_grid:
-        widespread["weak"] = compare.stepped_gain(spectra.covariance.diagonal(), alike, -closeness, sound)
+        power = spectra.covariance.diagonal()
+        widespread["weak"] = comparisons.weak_region_scores(power, correlation, distance=-closeness, good=good)
+    trusted = good & _passes_all(widespread)
+    if trusted.sum() < 2:
+        trusted = good
+    checks = _repeated_local_checks(spectra, trusted, closeness, on_grid, residual)
+    checks = _with_higher_scores(checks, widespread)
 
-    trusted = sound & _passed(widespread)
-    trusted = trusted if trusted.sum() >= 2 else sound
-    found = _compare(spectra, trusted, closeness, on_grid, unique)
-    for _ in range(ROUNDS):
-        rest = trusted & _passed(found)
-        if (rest == trusted).all() or rest.sum() < max(2, len(rest) / 2):
-            break
-        trusted, found = rest, _compare(spectra, rest, closeness, on_grid, unique)
-    found |= {reason: np.maximum(found[reason], score) for reason, score in widespread.items()}
-
-    humming = sound & (spectra.line > compare.STRONG_HUM * spectra.beside_line) & (found["mains"] < 1)
-    if humming.sum() > max(1, MANY * sound.sum()):
-        notes.append(f"{humming.sum()} channels share mains hum: too many to flag as bad. `repair` takes it out.")
-    return found, notes
+    strong_hum = spectra.mains_power > comparisons.STRONG_HUM_SHARE * spectra.other_power
+    unflagged_hum = good & strong_hum & (checks["mains"] < 1)
+    if unflagged_hum.sum() > max(1, TOO_MANY * good.sum()):
+        notes.append(f"{unflagged_hum.sum()} channels share mains hum: too many to flag as bad. `repair` takes it out.")
+    return checks, notes
 
 
-def judge(data: Array, rate: float, layout: Layout | None, envelope: bool, known: dict[str, Array]) -> BadChannels:
-    """Add the checks that set channels side by side to those already ``known``."""
-    lowest, highest = np.fmin.reduce(data, axis=0), np.fmax.reduce(data, axis=0)
-    checks = dict.fromkeys(REASONS, np.zeros(data.shape[1])) | {"flat": 2.0 * (lowest == highest)} | known
-    sound = _passed(checks) & (highest > lowest)
-    if not sound.any():
-        return flag(checks)
-    if envelope:
-        return flag(checks, (ONLY_WAVEFORM + "the signal looks like an envelope.",))
-    if rate < RAW_RATE or len(data) < SHORTEST * rate:
-        return flag(checks, (ONLY_WAVEFORM + f"the rest need {SHORTEST} s at {RAW_RATE} Hz or more.",))
+def compare_channels(
+    data: Array, rate: float, layout: Layout | None, is_envelope: bool, waveform_checks: Checks
+) -> BadChannels:
+    """Flag the channels that are flat, that have failed one of ``waveform_checks``, or that stand out from the rest."""
+    lowest = np.fmin.reduce(data, axis=0)
+    highest = np.fmax.reduce(data, axis=0)
+    checks = dict.fromkeys(REASONS, np.zeros(data.shape[1]))
+    checks["flat"] = np.where(lowest == highest, waveform.CERTAIN, 0.0)
+    checks |= waveform_checks
+    good = _passes_all(checks) & (highest > lowest)
+    if not good.any():
+        return flag_channels(checks)
+    if is_envelope:
+        return flag_channels(checks, (ONLY_WAVEFORM + "the signal looks like an envelope.",))
+    if rate < RAW_RATE or len(data) < SHORTEST_SECONDS * rate:
+        note = ONLY_WAVEFORM + f"the rest need {SHORTEST_SECONDS} s at {RAW_RATE} Hz or more."
+        return flag_channels(checks, (note,))
 
-    spectra = gather(data, rate, float(np.median((highest - lowest)[sound])))
-    checks["bridged"] = compare.bridging(spectra.covariance, sound)
-    sound &= checks["bridged"] < 1
-    if not sound.any():
-        return flag(checks)
-    found, notes = _beside_others(spectra, sound, layout)
-    checks |= {reason: np.maximum(checks[reason], score) for reason, score in found.items()}
-    faulty = np.count_nonzero(~_passed(checks))
-    if faulty > max(GRID_CHANNELS, MANY * len(sound)):
-        notes.append(f"{faulty} of {len(sound)} channels are faulty: too many to judge the others reliably.")
-    return flag(checks, tuple(notes))
+    usual_range = float(np.median((highest - lowest)[good]))
+    spectra = measure_spectra(data, rate, usual_range)
+    checks["bridged"] = comparisons.bridging_scores(spectra.covariance, good)
+    good &= checks["bridged"] < 1
+    if not good.any():
+        return flag_channels(checks)
+
+    comparative, notes = _comparative_checks(spectra, good, layout)
+    checks = _with_higher_scores(checks, comparative)
+    faulty_count = np.count_nonzero(~_passes_all(checks))
+    if faulty_count > max(GRID_CHANNELS, TOO_MANY * len(good)):
+        notes.append(f"{faulty_count} of {len(good)} channels are faulty: too many to judge the others reliably.")
+    return flag_channels(checks, tuple(notes))
 
 
 def detect(data: Array, rate: float, layout: Layout | None) -> BadChannels:
-    """Limits are fixed ratios, so the recording's unit does not matter. docs/channels.md lists them."""
+    """Run every check on samples x channels. Padding and lost packets are left out, as no channel is to blame."""
     data = data[unpadded_rows(data)]
-    envelope = looks_like_envelope(data, rate)
-    lost = lost_rows(data, envelope)
+    is_envelope = looks_like_envelope(data, rate)
+    lost = lost_rows(data, is_envelope)
     if lost.any():
         data = np.where(lost[:, None], np.nan, data)
-    return judge(data, rate, layout, envelope, waveform.scores(data, rate, envelope))
+    waveform_checks = waveform.dropout_and_clipping_scores(data, rate, is_envelope)
+    return compare_channels(data, rate, layout, is_envelope, waveform_checks)

@@ -1,11 +1,15 @@
-"""The paper's four ways to estimate a channel from its 4, 8, 12 or 24 neighbours, sample by sample.
+"""The four ways in which Farago and Chan (2023), doi:10.3390/s23104759, estimate a channel from its neighbours.
 
-Each takes the recording, its layout and the bad channels, and returns samples x bad channels. Bad and absent neighbours
-are dropped; where too few are left, the nearest good channel is copied.
+Each is a weighted sum of 4, 8, 12 or 24 neighbours, with weights that depend on the electrodes' positions alone. Each
+takes the recording, its layout and the bad channels, and returns samples x bad channels. Bad and absent neighbours are
+dropped; where too few are left, the nearest good channel is copied.
+
+``offsets`` are the positions of the source electrodes less that of the target: sources x 2, in electrode spacings.
 """
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 from scipy.interpolate import CloughTocher2DInterpolator, LinearNDInterpolator
@@ -15,61 +19,84 @@ from emgtensor.channels.neighbours import OFFSETS
 from emgtensor.core.arrays import Array
 from emgtensor.core.layout import Layout
 
+TIE_BREAKS = (1 + 1e-6, 1), (1, 1 + 1e-6)  # Scalings of the two axes, each of which picks one triangulation.
 
-def _closest(offsets: Array) -> Array:
+
+def _nearest_weights(offsets: Array) -> Array:
     """Weight 1 on the closest electrode; of two equally close, the one across the fibres."""
-    return np.eye(len(offsets))[np.lexsort((np.abs(offsets[:, 0]), np.hypot(*offsets.T)))[0]]
+    along_fibres = np.abs(offsets[:, 0])
+    closest = np.lexsort((along_fibres, np.hypot(*offsets.T)))[0]
+    return np.eye(len(offsets))[closest]
 
 
-def _green(distance: Array) -> Array:
+def _green(offsets: Array) -> Array:
+    """The biharmonic Green's function, ``r^2 (ln r - 1)``, of offsets that lie along the last axis."""
+    distance = np.hypot(*offsets.T)
     return distance**2 * (np.log(np.where(distance > 0, distance, 1)) - 1)
 
 
-def _spline(offsets: Array) -> Array:
-    return np.linalg.solve(_green(np.hypot(*(offsets[:, None] - offsets).T)), _green(np.hypot(*offsets.T)))
+def _spline_weights(offsets: Array) -> Array:
+    between_sources = _green(offsets[:, None] - offsets)
+    return np.linalg.solve(between_sources, _green(offsets))
 
 
-def _affine_spline(offsets: Array) -> Array:
+def _thin_plate_weights(offsets: Array) -> Array:
+    """The spline's weights, under the constraint that they reproduce a plane exactly."""
     plane = np.column_stack([np.ones(len(offsets)), offsets])
     if np.linalg.matrix_rank(plane) < 3:  # Electrodes in one line fix no slope across it.
         plane = plane[:, :1]
     terms = plane.shape[1]
-    system = np.block([[_green(np.hypot(*(offsets[:, None] - offsets).T)), plane], [plane.T, np.zeros((terms, terms))]])
-    return np.linalg.solve(system, np.append(_green(np.hypot(*offsets.T)), np.eye(terms)[0]))[: len(offsets)]
+    between_sources = _green(offsets[:, None] - offsets)
+    system = np.block([[between_sources, plane], [plane.T, np.zeros((terms, terms))]])
+    at_target = np.append(_green(offsets), np.eye(terms)[0])
+    return np.linalg.solve(system, at_target)[: len(offsets)]
 
 
-def _estimate(weigh: Callable[[Array], Array], data: Array, layout: Layout, bad: list[int], neighbours: int) -> Array:
-    positions, good = layout.positions, np.setdiff1d(np.arange(len(layout)), bad)
-    columns = []
-    for target, around in zip(bad, layout.neighbours(OFFSETS[neighbours])[bad], strict=True):
-        sources, weights = around[np.isin(around, good)], np.array(np.nan)
+def _triangulation_weights(interpolator: type, offsets: Array) -> Array:
+    """A square grid has two equally good triangulations around a channel, so their weights are averaged."""
+    impulses = np.eye(len(offsets))
+    weights = [interpolator(offsets * scaling, impulses)(0, 0) for scaling in TIE_BREAKS]
+    return np.mean(weights, axis=0)
+
+
+def _interpolate(
+    weights_for: Callable[[Array], Array], data: Array, layout: Layout, bad: list[int], neighbours: int
+) -> Array:
+    """Samples x bad channels. ``weights_for`` gives the weights of the sources from their offsets."""
+    positions = layout.positions
+    good = np.setdiff1d(np.arange(len(layout)), bad)
+    neighbourhoods = layout.neighbours(OFFSETS[neighbours])[bad]
+    estimates = []
+    for target, neighbourhood in zip(bad, neighbourhoods, strict=True):
+        sources = neighbourhood[np.isin(neighbourhood, good)]
+        weights = None
         if len(sources) >= 2:
             with suppress(QhullError, np.linalg.LinAlgError):
-                weights = weigh(positions[sources] - positions[target])
-        if np.isnan(weights).any():
-            sources, weights = good, _closest(positions[good] - positions[target])
-        columns.append(data[:, sources[weights != 0]] @ weights[weights != 0])
-    return np.column_stack(columns)
-
-
-def _triangulated(interpolator: type) -> Callable[[Array], Array]:
-    """A square grid has two equally good triangulations around a channel, so their weights are averaged."""
-    stretches = (1 + 1e-6, 1), (1, 1 + 1e-6)
-    return lambda at: np.mean([interpolator(at * each, np.eye(len(at)))(0, 0) for each in stretches], axis=0)
+                weights = weights_for(positions[sources] - positions[target])
+        if weights is None or np.isnan(weights).any():  # NaN means that the target lies outside every triangle.
+            sources = good
+            weights = _nearest_weights(positions[good] - positions[target])
+        used = weights != 0
+        estimates.append(data[:, sources[used]] @ weights[used])
+    return np.column_stack(estimates)
 
 
 def planar(data: Array, layout: Layout, bad: list[int], neighbours: int = 24) -> Array:
     """The paper's "linear": planes on a Delaunay triangulation."""
-    return _estimate(_triangulated(LinearNDInterpolator), data, layout, bad, neighbours)
+    return _interpolate(partial(_triangulation_weights, LinearNDInterpolator), data, layout, bad, neighbours)
 
 
 def cubic(data: Array, layout: Layout, bad: list[int], neighbours: int = 24) -> Array:
-    return _estimate(_triangulated(CloughTocher2DInterpolator), data, layout, bad, neighbours)
+    """Clough-Tocher cubics on a Delaunay triangulation."""
+    return _interpolate(partial(_triangulation_weights, CloughTocher2DInterpolator), data, layout, bad, neighbours)
 
 
 def spline(data: Array, layout: Layout, bad: list[int], neighbours: int = 24, affine: bool = False) -> Array:
-    """The biharmonic spline, with distances in electrode spacings. Without ``affine`` it is unstable on the border."""
-    return _estimate(_affine_spline if affine else _spline, data, layout, bad, neighbours)
+    """The biharmonic spline of Sandwell (1987), doi:10.1029/GL014i002p00139: ``sum_i a_i r_i^2 (ln r_i - 1)``.
+
+    The distances r are in electrode spacings. Without the ``affine`` term it is unstable on the border.
+    """
+    return _interpolate(_thin_plate_weights if affine else _spline_weights, data, layout, bad, neighbours)
 
 
 def thin_plate(data: Array, layout: Layout, bad: list[int], neighbours: int = 24) -> Array:
@@ -78,4 +105,5 @@ def thin_plate(data: Array, layout: Layout, bad: list[int], neighbours: int = 24
 
 
 def nearest(data: Array, layout: Layout, bad: list[int], neighbours: int = 24) -> Array:
-    return _estimate(_closest, data, layout, bad, neighbours)
+    """A copy of the closest good channel."""
+    return _interpolate(_nearest_weights, data, layout, bad, neighbours)

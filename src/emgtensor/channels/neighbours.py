@@ -1,47 +1,55 @@
-"""Sets of neighbouring electrodes, and whether a layout describes the recording."""
+"""The geometry of an electrode grid, and whether a layout describes the recording."""
 
 import numpy as np
 
 from emgtensor.core.arrays import Array
 from emgtensor.core.layout import Layout
 
-_BLOCK = [(row, column) for row in range(-2, 3) for column in range(-2, 3) if row or column]
+_FIVE_BY_FIVE = [(row, column) for row in range(-2, 3) for column in range(-2, 3) if (row, column) != (0, 0)]
+# The (row, column) offsets of a neighbourhood, by its size: 4 and 12 are diamonds, 8 and 24 squares.
 OFFSETS = {
-    4: [offset for offset in _BLOCK if abs(offset[0]) + abs(offset[1]) == 1],
-    8: [offset for offset in _BLOCK if max(map(abs, offset)) == 1],
-    12: [offset for offset in _BLOCK if abs(offset[0]) + abs(offset[1]) <= 2],
-    24: _BLOCK,
+    4: [(row, column) for row, column in _FIVE_BY_FIVE if abs(row) + abs(column) == 1],
+    8: [(row, column) for row, column in _FIVE_BY_FIVE if max(abs(row), abs(column)) == 1],
+    12: [(row, column) for row, column in _FIVE_BY_FIVE if abs(row) + abs(column) <= 2],
+    24: _FIVE_BY_FIVE,
 }
 
-
-DISTANT, FEWEST_PAIRS, MOSTLY = 3, 20, 0.7  # Spacings; pairs of each kind; and the share of comparisons.
+DISTANT_SPACINGS = 3  # Electrodes at least this far from each other are a distant pair.
+FEWEST_PAIRS = 20  # Adjacent ones, and distant ones, to test the wiring.
+ADJACENT_WINS = 0.7  # The share of comparisons in which the adjacent pair must be the more correlated.
 MISWIRED = "Neighbours are no more alike than distant channels: the layout may not match the wiring. Check its order."
-
-
-def correlations(covariance: Array) -> Array:
-    """In absolute value; 0 for a channel without variance."""
-    spread = np.sqrt(covariance.diagonal().clip(1e-300))
-    return np.abs(covariance / spread / spread[:, None])
-
-
-def matches_wiring(alike: Array, layout: Layout, sound: Array | None = None) -> bool:
-    """Whether an adjacent pair is mostly more alike than a distant one. True where a grid is too small to tell."""
-    apart = distances(layout)
-    if sound is not None:
-        apart = np.where(sound & sound[:, None], apart, 0)
-    adjacent, distant = alike[apart == 1], np.sort(alike[apart >= DISTANT])
-    if min(len(adjacent), len(distant)) < FEWEST_PAIRS:
-        return True
-    return bool(np.searchsorted(distant, adjacent).mean() >= MOSTLY * len(distant))
 
 
 def interior(layout: Layout) -> Array:
     """Whether each channel is off the grid's outer rows and columns."""
+    last_position = np.array(layout.grid.shape) - 1
     positions = layout.positions
-    return ((positions > 0) & (positions < np.array(layout.grid.shape) - 1)).all(axis=1)
+    return ((positions > 0) & (positions < last_position)).all(axis=1)
 
 
 def distances(layout: Layout) -> Array:
-    """Channels x channels, in electrode spacings."""
+    """The distance between every two electrodes: channels x channels, in electrode spacings."""
     positions = layout.positions
     return np.hypot(*(positions[:, None] - positions).T)
+
+
+def correlations(covariance: Array) -> Array:
+    """The absolute correlations of a covariance matrix; 0 for a channel without variance."""
+    deviations = np.sqrt(covariance.diagonal().clip(1e-300))
+    return np.abs(covariance / deviations / deviations[:, None])
+
+
+def matches_wiring(correlation: Array, layout: Layout, good: Array | None = None) -> bool:
+    """Whether adjacent electrodes are mostly more correlated than distant ones. True if the grid is too small to tell.
+
+    Only the channels of the mask ``good`` count, if there is one.
+    """
+    distance = distances(layout)
+    if good is not None:
+        distance = np.where(good & good[:, None], distance, 0)
+    adjacent = correlation[distance == 1]
+    distant = np.sort(correlation[distance >= DISTANT_SPACINGS])
+    if min(len(adjacent), len(distant)) < FEWEST_PAIRS:
+        return True
+    distant_pairs_beaten = np.searchsorted(distant, adjacent)
+    return bool(distant_pairs_beaten.mean() >= ADJACENT_WINS * len(distant))

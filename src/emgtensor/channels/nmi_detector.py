@@ -1,67 +1,95 @@
-"""The paper's second rival: a channel that shares little information with the others."""
+"""The NMI detector, as described by Farago and Chan (2023), doi:10.3390/s23104759, who compare theirs with it.
+
+It flags a channel that shares little information with the others. With H the entropy of the binned samples, the
+normalised mutual information (NMI) of two channels is ``(H(x) + H(y) - H(x, y)) / sqrt(H(x) H(y))``.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from emgtensor.channels.neighbours import interior
-from emgtensor.channels.result import BadChannels, flag
+from emgtensor.channels.result import BadChannels, flag_channels
 from emgtensor.core.arrays import Array
 from emgtensor.core.compiled import kernel
 from emgtensor.core.layout import Layout
 
-INTERACTIONS, DEVIATIONS = 5, 2
+INTERACTIONS = 5  # A channel's level is the NMI that this many other channels exceed.
+DEVIATIONS = 2  # Standard deviations below the median level, from which a channel is flagged.
+
+
+class Entropies(NamedTuple):
+    """The joint entropies of all channels, and what is needed to update those of a few."""
+
+    joint: Array
+    """Channels x channels, in nats. The diagonal holds the entropy of each channel alone."""
+    codes: Array
+    """Channels x samples: the histogram bin of each sample."""
+    count_log_count: Array
+    """A table of ``n log n``, for every count that a bin can have."""
 
 
 @kernel()
-def _joint_entropies(codes: Array, rows: Array, bins: int, count_log_count: Array, entropies: Array) -> None:
-    """Fill the given rows, and the same columns, of ``entropies``. The diagonal holds each channel's own entropy."""
+def _fill_joint_entropies(codes: Array, rows: Array, bins: int, count_log_count: Array, entropies: Array) -> None:
+    """Fill the given rows, and the same columns, of ``entropies``."""
     channels, samples = codes.shape
-    counts, offsets = np.zeros(bins * bins, np.uint32), np.zeros(samples, np.uint32)
-    done = np.zeros(channels, np.uint32)
-    for i in rows:
-        for t in range(samples):
-            offsets[t] = codes[i, t] * bins
-        for j in range(channels):
-            if done[j]:
+    histogram = np.zeros(bins * bins, np.uint32)
+    offsets = np.zeros(samples, np.uint32)
+    is_filled = np.zeros(channels, np.uint32)
+    for first in rows:
+        for sample in range(samples):
+            offsets[sample] = codes[first, sample] * bins
+        for second in range(channels):
+            if is_filled[second]:
                 continue
-            counts.fill(0)
-            for t in range(samples):
-                counts[offsets[t] + codes[j, t]] += 1
+            histogram.fill(0)
+            for sample in range(samples):
+                histogram[offsets[sample] + codes[second, sample]] += 1
             total = 0.0
-            for count in counts:
+            for count in histogram:
                 total += count_log_count[count]
-            entropies[i, j] = entropies[j, i] = np.log(samples) - total / samples
-        done[i] = 1
+            entropy = np.log(samples) - total / samples
+            entropies[first, second] = entropy
+            entropies[second, first] = entropy
+        is_filled[first] = 1
 
 
 def _quantise(data: Array, bins: int) -> Array:
+    """Channels x samples: the bin of each sample, with equal bins across each channel's range."""
     span = np.ptp(data, axis=0)
     scaled = (data - data.min(axis=0)) / np.where(span > 0, span, 1) * bins
     return np.ascontiguousarray(scaled.clip(max=bins - 1).T, dtype=np.uint8)
 
 
 def measure(
-    data: Array, rate: float, changed: Array | None = None, previous: tuple[Array, ...] | None = None, bins: int = 32
-) -> tuple[Array, ...]:
-    """Joint entropies from equal-width bins, and what lets a later call make only the ``changed`` channels' again."""
+    data: Array, rate: float, changed: Array | None = None, previous: Entropies | None = None, bins: int = 32
+) -> Entropies:
+    """The channels' joint entropies. Given the ``previous`` ones, only the ``changed`` channels' are computed."""
     if previous is None or changed is None:
+        channel_count = data.shape[1]
+        changed = np.arange(channel_count)
+        joint = np.zeros((channel_count, channel_count))
+        codes = _quantise(data, bins)
         counts = np.arange(len(data) + 1)
-        entropies, codes = np.zeros((data.shape[1],) * 2), _quantise(data, bins)
-        table, changed = counts * np.log(counts.clip(1)), np.arange(data.shape[1])
+        count_log_count = counts * np.log(counts.clip(1))
     else:
-        entropies, codes, table = previous[0].copy(), previous[1].copy(), previous[2]
+        joint = previous.joint.copy()
+        codes = previous.codes.copy()
         codes[changed] = _quantise(data[:, changed], bins)
-    _joint_entropies(codes, np.asarray(changed, dtype=np.int64), bins, table, entropies)
-    return entropies, codes, table
+        count_log_count = previous.count_log_count
+    _fill_joint_entropies(codes, np.asarray(changed, dtype=np.int64), bins, count_log_count, joint)
+    return Entropies(joint, codes, count_log_count)
 
 
-def mutual_information(entropies: Array) -> Array:
-    """Normalised by the geometric mean of the two entropies."""
-    own = entropies.diagonal().clip(0)
-    return (own[:, None] + own - entropies) / np.sqrt(own[:, None] * own).clip(1e-6)
+def normalised_mutual_information(joint_entropies: Array) -> Array:
+    """Channels x channels: the mutual information over the geometric mean of the two channels' entropies."""
+    marginal = joint_entropies.diagonal().clip(0)
+    mutual_information = marginal[:, None] + marginal - joint_entropies
+    return mutual_information / np.sqrt(marginal[:, None] * marginal).clip(1e-6)
 
 
 def decide(
-    measured: tuple[Array, ...],
+    measured: Entropies,
     layout: Layout,
     nmi_statistics: str = "all",
     nmi_interactions: int = INTERACTIONS,
@@ -69,11 +97,15 @@ def decide(
 ) -> BadChannels:
     """Flag a channel whose level lies two deviations below the median of ``"all"`` channels, or of the ``"judged"``.
 
-    Its level is the NMI that only ``nmi_interactions`` other channels exceed.
+    Its level is the NMI that only ``nmi_interactions`` other channels exceed. The grid's border is judged only with
+    ``borders``.
     """
-    judged, shared = interior(layout) | borders, mutual_information(measured[0])
-    np.fill_diagonal(shared, -np.inf)
-    level = np.sort(shared, axis=1)[:, -nmi_interactions - 1]
-    peers = level if nmi_statistics == "all" else level[judged]
-    limit = max(DEVIATIONS * peers.std(ddof=1), 1e-12)
-    return flag({"little shared information": judged * (np.median(peers) - level) / limit})
+    judged = interior(layout) | borders
+    nmi = normalised_mutual_information(measured.joint)
+    np.fill_diagonal(nmi, -np.inf)
+    levels = np.sort(nmi, axis=1)[:, -nmi_interactions - 1]
+    reference_levels = levels if nmi_statistics == "all" else levels[judged]
+    shortfall = np.median(reference_levels) - levels
+    threshold = max(DEVIATIONS * reference_levels.std(ddof=1), 1e-12)
+    scores = judged * shortfall / threshold  # 0 outside the mask.
+    return flag_channels({"little shared information": scores})

@@ -1,8 +1,11 @@
-"""Finding mains hum, and taking it out.
+"""Finding mains hum (power-line interference), and subtracting it.
 
-Each few seconds get a least-squares fit of the line and its harmonics. The phase follows the hum's own, and a
-harmonic's amplitude may change as fast as the data show that it does. Only what stands above the EMG around it is
-taken, so the spectrum keeps no notch.
+Each block of a few seconds gets a weighted least-squares fit of the fundamental and its harmonics:
+
+    hum(t) = sum_k a_k(t) cos(k phase(t)) + b_k(t) sin(k phase(t))
+
+The phase follows that of the hum. The amplitudes a and b are Legendre polynomials, of as high a degree as the data
+support. Only what stands above the EMG around it is subtracted, so the spectrum keeps no notch.
 """
 
 from typing import NamedTuple
@@ -15,19 +18,34 @@ from scipy.ndimage import uniform_filter1d
 from emgtensor.core.arrays import Array, true_spans
 from emgtensor.core.parallel import Block, equal_blocks, parallel_map
 
-MAINS, HARMONICS = (50, 60), 9
-BLOCK_SECONDS, FADE_SECONDS, SHORTEST = 4, 0.5, 0.5
-OFF = 1.0  # Hz that the fundamental may lie from its nominal value.
+MAINS_HERTZ = (50, 60)
+HARMONICS = 9
+TOLERANCE_HERTZ = 1.0  # How far the fundamental may lie from its nominal value.
+NYQUIST_MARGIN_HERTZ = 2  # A harmonic closer to half the sampling rate is not fitted.
+
+BLOCK_SECONDS = 4
+FADE_SECONDS = 0.5  # Blocks reach this far into their neighbours, and are cross-faded there.
+SHORTEST_SECONDS = 0.5  # Of a recording.
+
 FLOOR_HERTZ = 10  # The EMG around a line is measured this far to each side.
-PROMINENCE = 20  # A line's peak over that floor. The peaks of EMG's own spectrum stay below this.
-SHARE = 0.2  # Of a channel's other power. Fainter hum adds under a tenth to its RMS, and many recordings have some.
-SAME_SOURCE = 0.1  # Hz. Channels whose fundamentals agree this well are fitted together.
-DEGREE, PENALTY = 6, 5.0  # Of the polynomial for a harmonic's amplitude; and what a term must explain, in floors.
-PHASE_PIECES = 12
+PROMINENCE = 20  # A line's peak over that floor. The peaks of the EMG's spectrum stay below this.
+LOBE_BINS = np.arange(-4, 5)  # Around its peak, these hold a line, even one that drifts a little.
+LOWEST_EMG_HERTZ = 15
+HUM_SHARE = 0.2  # Of a channel's other power. Fainter hum adds under a tenth to its RMS, and many recordings have some.
+
+SAME_SOURCE_HERTZ = 0.1  # Channels whose fundamentals agree this well are fitted together.
+PHASE_SEGMENTS = 12  # The phase is measured in so many parts of a block,
+PHASE_HARMONICS = 5  # on the strongest of so many harmonics.
+ACTIVITY_SECONDS = 0.2  # For the moving power that weights the samples.
+HIGHEST_DEGREE = 6  # Of the polynomial for a harmonic's amplitude.
+TERM_PENALTY = 5.0  # What a term of it must explain, in multiples of the floor.
 
 
 class Hum(NamedTuple):
-    """What was taken out of one channel. Sizes are RMS values, as shares of the RMS that is left."""
+    """What was subtracted from the samples ``start`` to ``end`` of one channel.
+
+    ``size`` and ``expected_error`` are RMS values, as shares of the RMS that is left.
+    """
 
     channel: int
     start: int
@@ -38,185 +56,266 @@ class Hum(NamedTuple):
 
 
 class _Lines(NamedTuple):
-    """For each channel of one block: the fundamental, the power of its prominent harmonics, and the other power."""
+    """For each channel: the fundamental, the power of its prominent harmonics, and the other power."""
 
     hertz: Array
     power: Array
-    rest: Array
+    other_power: Array
 
 
 def _centred(block: Array) -> tuple[Array, Array]:
-    """Channels x samples without their offset, and zero where missing; and where they are not."""
-    rows = np.ascontiguousarray(block.T)
-    seen = ~np.isnan(rows)
-    means = np.where(seen, rows, 0).sum(axis=1, keepdims=True) / seen.sum(axis=1, keepdims=True).clip(1)
-    return np.where(seen, rows - means, 0), seen
+    """A block as channels x samples, less each channel's mean and zero where missing; and a mask of the observed."""
+    signals = np.ascontiguousarray(block.T)
+    observed = ~np.isnan(signals)
+    means = np.where(observed, signals, 0).sum(axis=1, keepdims=True) / observed.sum(axis=1, keepdims=True).clip(1)
+    return np.where(observed, signals - means, 0), observed
 
 
-def _orders(fundamental: float, rate: float) -> Array:
+def _harmonic_orders(fundamental: float, rate: float) -> Array:
+    """1, 2, 3 and so on, for the harmonics below half the sampling rate."""
     orders = np.arange(1, HARMONICS + 1)
-    return orders[orders * fundamental < rate / 2 - 2]
+    return orders[orders * fundamental < rate / 2 - NYQUIST_MARGIN_HERTZ]
 
 
-def _with_aliases(fundamental: float, rate: float) -> tuple[Array, Array]:
-    """The harmonics to fit, and where each shows. Slow armbands have no filter that would stop the third."""
-    orders = _orders(fundamental, rate)
-    third = abs(3 * fundamental - rate * round(3 * fundamental / rate))
-    if len(orders) < 3 and FLOOR_HERTZ < third < rate / 2 - 2 and np.abs(orders * fundamental - third).min() > OFF / 4:
-        return np.r_[orders, 3], np.r_[orders * fundamental, third]
-    return orders, orders * fundamental
+def _harmonics_with_alias(fundamental: float, rate: float) -> tuple[Array, Array]:
+    """The orders of the harmonics to fit, and the frequency at which each shows.
+
+    Slow armbands have no anti-aliasing filter that would stop the third, so its alias is fitted if it stands clear.
+    """
+    orders = _harmonic_orders(fundamental, rate)
+    frequencies = orders * fundamental
+    alias = abs(3 * fundamental - rate * round(3 * fundamental / rate))
+    third_is_aliased = len(orders) < 3 and FLOOR_HERTZ < alias < rate / 2 - NYQUIST_MARGIN_HERTZ
+    if third_is_aliased and np.abs(frequencies - alias).min() > TOLERANCE_HERTZ / 4:
+        return np.r_[orders, 3], np.r_[frequencies, alias]
+    return orders, frequencies
 
 
-def _floor(power: Array, hertz: Array, centre: float) -> Array:
-    """The mean power of a bin of EMG near ``centre``, from the median, which the line itself hardly moves."""
+def _spectral_floor(power: Array, hertz: Array, centre: float) -> Array:
+    """Each channel's mean power in a bin of EMG near ``centre``, from the median, which the line itself hardly moves.
+
+    A periodogram's bins are exponentially distributed, so their mean is their median over ln 2.
+    """
     low, high = np.searchsorted(hertz, [centre - FLOOR_HERTZ, centre + FLOOR_HERTZ])
     return np.median(power[:, low:high], axis=1) / np.log(2) + 1e-30
 
 
-def _lines(block: Array, rate: float) -> _Lines:
-    rows = _centred(block)[0]
-    scale = np.abs(rows).max(axis=1, keepdims=True) + 1e-300
-    window = np.hanning(rows.shape[1] + 2)[1:-1] ** 0.5
-    length = fft.next_fast_len(2 * rows.shape[1], real=True)
-    spectrum, hertz = fft.rfft((rows / scale * window).astype(np.float32), length), fft.rfftfreq(length, 1 / rate)
+def _best_fundamental(power: Array, hertz: Array, nominal: float, orders: Array) -> tuple[Array, Array]:
+    """For each channel, the fundamental near ``nominal`` whose prominent harmonics have most power; and that power.
+
+    ``power`` is channels x frequencies. Only what lies above the floor is returned.
+    """
+    channels = np.arange(len(power))
+    bin_width = hertz[1]
+    candidates = nominal + np.arange(-TOLERANCE_HERTZ, TOLERANCE_HERTZ, bin_width / 4)
+    bins = np.round(np.outer(orders, candidates) / bin_width).astype(int)
+    floors = np.column_stack([_spectral_floor(power, hertz, order * nominal) for order in orders])
+    peaks = power[:, bins]  # Channels x harmonics x candidates.
+    is_prominent = peaks / floors[..., None] > PROMINENCE
+    best = np.where(is_prominent, peaks, 0).sum(axis=1).argmax(axis=1)
+
+    lobes = (bins.T[best][..., None] + LOBE_BINS).clip(0, len(hertz) - 1)
+    above_floor = (power[channels[:, None, None], lobes] - floors[..., None]).sum(axis=2)
+    line_power = (above_floor * is_prominent[channels, :, best]).sum(axis=1)
+    return candidates[best], line_power
+
+
+def _find_lines(block: Array, rate: float) -> _Lines:
+    """The stronger of the 50 Hz and the 60 Hz hum in each channel of a block. Powers are mean squares."""
+    signals, _ = _centred(block)
+    samples = signals.shape[1]
+    scale = np.abs(signals).max(axis=1, keepdims=True) + 1e-300  # Makes single precision safe in any unit.
+    window = np.hanning(samples + 2)[1:-1] ** 0.5
+    fft_length = fft.next_fast_len(2 * samples, real=True)
+    spectrum = fft.rfft((signals / scale * window).astype(np.float32), fft_length)
+    hertz = fft.rfftfreq(fft_length, 1 / rate)
     power = spectrum.real**2 + spectrum.imag**2
-    lobe = np.arange(-4, 5)  # Bins that hold a line, even one that drifts a little.
-    channels, best = np.arange(len(rows)), _Lines(*np.zeros((3, len(rows))))
-    for nominal in MAINS:
-        orders = _orders(nominal + OFF, rate)
-        if not len(orders):
-            continue
-        tried = nominal + np.arange(-OFF, OFF, hertz[1] / 4)
-        bins = np.round(np.outer(orders, tried) / hertz[1]).astype(int)
-        floors = np.column_stack([_floor(power, hertz, order * nominal) for order in orders])
-        above = power[:, bins] / floors[..., None]
-        chosen = (power[:, bins] * (above > PROMINENCE)).sum(axis=1).argmax(axis=1)
-        prominent = above[channels, :, chosen] > PROMINENCE
-        around = (bins.T[chosen][..., None] + lobe).clip(0, len(hertz) - 1)
-        excess = (power[channels[:, None, None], around] - floors[..., None]).sum(axis=2)
-        line = (excess * prominent).sum(axis=1)
-        best = _Lines(np.where(line > best.power, tried[chosen], best.hertz), np.maximum(line, best.power), best.rest)
-    unit = 2 * scale[:, 0] ** 2 / (length * np.sum(window**2))
-    rest = power[:, np.searchsorted(hertz, 15) :].sum(axis=1) - best.power
-    return _Lines(best.hertz, best.power * unit, rest.clip(0) * unit)
+
+    fundamentals = np.zeros(len(signals))
+    hum_power = np.zeros(len(signals))
+    for nominal in MAINS_HERTZ:
+        orders = _harmonic_orders(nominal + TOLERANCE_HERTZ, rate)
+        if len(orders):
+            line_hertz, line_power = _best_fundamental(power, hertz, nominal, orders)
+            fundamentals = np.where(line_power > hum_power, line_hertz, fundamentals)
+            hum_power = np.maximum(line_power, hum_power)
+    other_power = power[:, np.searchsorted(hertz, LOWEST_EMG_HERTZ) :].sum(axis=1) - hum_power
+    to_mean_square = 2 * scale[:, 0] ** 2 / (fft_length * np.sum(window**2))
+    return _Lines(fundamentals, hum_power * to_mean_square, other_power.clip(0) * to_mean_square)
 
 
-def _phase(rows: Array, fundamental: float, rate: float) -> Array:
-    """The phase of the mains at each sample: a parabola through that of its strongest harmonic, so it may drift."""
-    steady = 2 * np.pi * fundamental * np.arange(rows.shape[1]) / rate
-    edges = np.linspace(0, rows.shape[1], PHASE_PIECES + 1).astype(int)
-    orders = _orders(fundamental, rate)[:5]
-    pieces = [np.add.reduceat(rows * np.exp(-1j * order * steady), edges[:-1], axis=1) for order in orders]
-    strongest = int(np.argmax([np.sum(np.abs(piece.sum(axis=1)) ** 2) for piece in pieces]))
-    course = np.linalg.svd(pieces[strongest], full_matrices=False)[2][0]
-    middles = (edges[:-1] + edges[1:] - 1) / 2 / rows.shape[1]
-    drift = polynomial.polyfit(middles, np.unwrap(np.angle(course)), 2, w=np.abs(course) + 1e-9)
-    return steady + polynomial.polyval(np.arange(rows.shape[1]) / rows.shape[1], drift) / orders[strongest]
+def _mains_phase(signals: Array, fundamental: float, rate: float) -> Array:
+    """The phase of the mains at each sample: a parabola through that of its strongest harmonic, so it may drift.
+
+    ``signals`` is channels x samples. The channels' common phase is their first singular vector after demodulation.
+    """
+    samples = signals.shape[1]
+    steady_phase = 2 * np.pi * fundamental * np.arange(samples) / rate
+    edges = np.linspace(0, samples, PHASE_SEGMENTS + 1).astype(int)
+    orders = _harmonic_orders(fundamental, rate)[:PHASE_HARMONICS]
+    # For each harmonic, its complex amplitude: channels x segments.
+    phasors = [np.add.reduceat(signals * np.exp(-1j * order * steady_phase), edges[:-1], axis=1) for order in orders]
+    strongest = int(np.argmax([np.sum(np.abs(phasor.sum(axis=1)) ** 2) for phasor in phasors]))
+    common_phasor = np.linalg.svd(phasors[strongest], full_matrices=False)[2][0]
+    midpoints = (edges[:-1] + edges[1:] - 1) / 2 / samples
+    drift = polynomial.polyfit(midpoints, np.unwrap(np.angle(common_phasor)), 2, w=np.abs(common_phasor) + 1e-9)
+    return steady_phase + polynomial.polyval(np.arange(samples) / samples, drift) / orders[strongest]
 
 
-def _quiet_weights(residual: Array, seen: Array, rate: float) -> Array:
-    """Quiet moments weigh most, so that contractions do not leak into the fit."""
-    width = round(0.2 * rate)
-    shares = residual**2 / ((residual**2).mean(axis=1, keepdims=True) + 1e-300)
-    power = uniform_filter1d(shares.sum(axis=0), width) / uniform_filter1d(seen.sum(axis=0) + 1e-3, width)
-    return 1 / np.sqrt(power.clip(0) + 0.05)
+def _sample_weights(signals: Array, observed: Array, sinusoids: Array, rate: float) -> Array:
+    """A weight for each sample. Quiet moments weigh most, so that contractions do not leak into the fit.
+
+    The activity is what a rough fit of the ``sinusoids`` (rows) leaves of ``signals`` (channels x samples).
+    """
+    rough_hum = 2 * (signals @ sinusoids.T) @ sinusoids / observed.sum(axis=1)[:, None].clip(1)
+    residual_power = (observed * (signals - rough_hum)) ** 2
+    relative_power = residual_power / (residual_power.mean(axis=1, keepdims=True) + 1e-300)
+    width = round(ACTIVITY_SECONDS * rate)
+    observed_channels = uniform_filter1d(observed.sum(axis=0) + 1e-3, width)
+    activity = uniform_filter1d(relative_power.sum(axis=0), width) / observed_channels
+    return 1 / np.sqrt(activity.clip(0) + 0.05)
 
 
-def _fit(block: Array, fundamental: float, rate: float) -> tuple[Array, Array]:
+def _select_terms(gram: Array, projections: Array, floors: Array, degree: int) -> Array:
+    """The indexes of the basis functions that one channel's data support, from its normal equations.
+
+    Each harmonic keeps its terms up to the degree at which their explained power, less a penalty for each, is largest.
+    ``floors`` is the power of the EMG at each harmonic.
+    """
+    orthogonal_coefficients = np.linalg.solve(np.linalg.cholesky(gram), projections)
+    explained = (orthogonal_coefficients**2).reshape(degree + 1, -1, 2).mean(axis=2) / floors  # Degrees x harmonics.
+    benefit = np.cumsum(explained - TERM_PENALTY, axis=0)
+    term_counts = np.where(benefit.max(axis=0) > 0, benefit.argmax(axis=0) + 1, 0)
+    is_selected = np.arange(degree + 1)[:, None] < term_counts
+    return np.flatnonzero(np.repeat(is_selected, 2))
+
+
+def _fit_hum(block: Array, fundamental: float, rate: float) -> tuple[Array, Array]:
     """The hum of channels that share one source, as samples x channels, and the power of each one's error."""
-    rows, seen = _centred(block)
+    signals, observed = _centred(block)
+    samples = signals.shape[1]
     width = round(rate / 10)  # A mean over 0.1 s holds nothing of 50 or 60 Hz.
-    rows = seen * (rows - uniform_filter1d(rows, width) / uniform_filter1d(seen + 1e-9, width))
-    samples, (orders, centres) = rows.shape[1], _with_aliases(fundamental, rate)
-    angles = np.outer(orders, _phase(rows / (rows.std(axis=1, keepdims=True) + 1e-300), fundamental, rate))
-    waves = np.stack([np.cos(angles), np.sin(angles)], axis=1)
-    steady = waves.reshape(-1, samples)
-    weights = _quiet_weights(
-        seen * (rows - 2 * (rows @ steady.T) @ steady / seen.sum(axis=1)[:, None].clip(1)), seen, rate
-    )
-    degree = min(DEGREE, int(2 * samples / rate))
-    courses = legendre.legvander(np.linspace(-1, 1, samples), degree).T
-    basis = (courses[:, None, None] * waves).reshape(-1, samples)  # Ordered by degree, harmonic, and cosine or sine.
+    baseline = uniform_filter1d(signals, width) / uniform_filter1d(observed + 1e-9, width)
+    signals = observed * (signals - baseline)
+
+    orders, frequencies = _harmonics_with_alias(fundamental, rate)
+    standardised = signals / (signals.std(axis=1, keepdims=True) + 1e-300)
+    angles = np.outer(orders, _mains_phase(standardised, fundamental, rate))
+    sinusoids = np.stack([np.cos(angles), np.sin(angles)], axis=1)
+    degree = min(HIGHEST_DEGREE, int(2 * samples / rate))
+    polynomials = legendre.legvander(np.linspace(-1, 1, samples), degree).T
+    basis = (polynomials[:, None, None] * sinusoids).reshape(-1, samples)  # By degree, harmonic, and cosine or sine.
+
+    # The normal equations. Each channel's Gram matrix leaves out the samples that it misses.
+    weights = _sample_weights(signals, observed, sinusoids.reshape(-1, samples), rate)
     weighted = basis * weights
-    gram, sums = weighted @ weighted.T, (rows * weights) @ weighted.T
-    ridge = 1e-6 * np.trace(gram) / len(gram) * np.eye(len(gram))
-    grams = [gram - weighted[:, ~known] @ weighted[:, ~known].T + ridge for known in seen]
+    complete_gram = weighted @ weighted.T
+    ridge = 1e-6 * np.trace(complete_gram) / len(complete_gram) * np.eye(len(complete_gram))
+    grams = [complete_gram - weighted[:, missing] @ weighted[:, missing].T + ridge for missing in ~observed]
+    projections = (signals * weights) @ weighted.T
 
-    full = np.array([np.linalg.solve(own, total) for own, total in zip(grams, sums, strict=True)])
-    power = np.abs(fft.rfft(seen * weights * (rows - full @ basis))) ** 2 / seen.sum(axis=1)[:, None].clip(1)
-    floors = np.column_stack([_floor(power, fft.rfftfreq(samples, 1 / rate), centre) for centre in centres])
-    plain, kept, errors = basis @ basis.T / samples, np.zeros_like(full), np.zeros(len(rows))
-    for channel, (own, total, floor) in enumerate(zip(grams, sums, floors, strict=True)):
-        gains = (np.linalg.solve(np.linalg.cholesky(own), total) ** 2).reshape(degree + 1, -1, 2).mean(axis=2) / floor
-        worth = np.cumsum(gains - PENALTY, axis=0)
-        terms = np.where(worth.max(axis=0) > 0, worth.argmax(axis=0) + 1, 0)
-        used = np.flatnonzero(np.repeat(np.arange(degree + 1)[:, None] < terms, 2))
-        inverse = np.linalg.inv(own[np.ix_(used, used)])
-        kept[channel, used] = inverse @ total[used]
-        errors[channel] = np.sum(inverse * plain[np.ix_(used, used)] * floor[used // 2 % len(orders)])
-    return (kept @ basis).T, errors
+    # What a fit of all terms leaves is the EMG, whose power at each harmonic decides which terms to keep.
+    full_fit = np.array([np.linalg.solve(gram, right) for gram, right in zip(grams, projections, strict=True)])
+    residual = observed * weights * (signals - full_fit @ basis)
+    residual_power = np.abs(fft.rfft(residual)) ** 2 / observed.sum(axis=1)[:, None].clip(1)
+    hertz = fft.rfftfreq(samples, 1 / rate)
+    floors = np.column_stack([_spectral_floor(residual_power, hertz, frequency) for frequency in frequencies])
+
+    basis_covariance = basis @ basis.T / samples
+    coefficients = np.zeros_like(full_fit)
+    error_power = np.zeros(len(signals))
+    for channel, gram in enumerate(grams):
+        terms = _select_terms(gram, projections[channel], floors[channel], degree)
+        inverse = np.linalg.inv(gram[np.ix_(terms, terms)])
+        coefficients[channel, terms] = inverse @ projections[channel, terms]
+        term_floors = floors[channel, terms // 2 % len(orders)]
+        error_power[channel] = np.sum(inverse * basis_covariance[np.ix_(terms, terms)] * term_floors)
+    return (coefficients @ basis).T, error_power
 
 
-def _sources(hertz: Array) -> list[Array]:
-    """Places in ``hertz`` that hold about the same frequency."""
+def _group_by_frequency(hertz: Array) -> list[Array]:
+    """Groups of the indexes at which ``hertz`` holds about the same frequency."""
+    if not len(hertz):
+        return []
     order = np.argsort(hertz)
-    return np.split(order, np.flatnonzero(np.diff(hertz[order]) > SAME_SOURCE) + 1)
+    breaks = np.flatnonzero(np.diff(hertz[order]) > SAME_SOURCE_HERTZ) + 1
+    return np.split(order, breaks)
 
 
-def _fade(block: Block, samples: int) -> Array:
-    """Weights over a block's rows, which add up to 1 with its neighbours'."""
-    at = np.arange(block.rows.start, block.rows.stop) + 0.5
-    rise = (at - block.rows.start) / (2 * block.inner.start) if block.inner.start else np.ones(len(at))
-    beyond = block.rows.stop - block.core.stop
-    fall = (block.rows.stop - at) / (2 * beyond) if block.core.stop < samples else np.ones(len(at))
-    return np.minimum(rise, fall).clip(max=1)
+def _cross_fade(block: Block, samples: int) -> Array:
+    """Weights over a block's rows, which add up to 1 with its neighbours'. The recording has so many ``samples``."""
+    times = np.arange(block.rows.start, block.rows.stop) + 0.5
+    weights = np.ones(len(times))
+    if block.inner.start:
+        fade_in = (times - block.rows.start) / (2 * block.inner.start)
+        weights = np.minimum(weights, fade_in)
+    if block.core.stop < samples:
+        fade_out = (block.rows.stop - times) / (2 * (block.rows.stop - block.core.stop))
+        weights = np.minimum(weights, fade_out)
+    return weights
+
+
+def _describe_hum(channels: Array, blocks: list[Block], lines: _Lines, treated: Array, error_power: Array) -> list[Hum]:
+    """One ``Hum`` for each run of treated blocks in a channel. All but ``channels`` is blocks x channels."""
+    hums = []
+    for column, channel in enumerate(channels.tolist()):
+        for first, last in true_spans(treated[:, column]):
+            run = slice(first, last), column
+            other_power = lines.other_power[run].sum() + 1e-300
+            hum = Hum(
+                channel=channel,
+                start=blocks[first].rows.start,
+                end=blocks[last - 1].rows.stop,
+                hertz=float(np.median(lines.hertz[run])),
+                size=float(np.sqrt(lines.power[run].sum() / other_power)),
+                expected_error=float(np.sqrt(error_power[run].sum() / other_power)),
+            )
+            hums.append(hum)
+    return hums
 
 
 def remove_hum(data: Array, rate: float, channels: Array, ignored: Array) -> list[Hum]:
-    """Take the hum out of those ``channels`` in which it matters, in place. ``ignored`` samples play no part.
+    """Subtract the hum from those ``channels`` in which it matters, in place. ``ignored`` samples play no part.
 
-    It matters once it reaches ``SHARE`` of the channel's power. It is then taken out wherever it can be seen.
+    It matters once it reaches ``HUM_SHARE`` of the channel's power. It is then subtracted wherever it can be detected.
     """
-    if len(data) < SHORTEST * rate or not len(channels) or not len(_orders(MAINS[0] + OFF, rate)):
+    mains_below_nyquist = len(_harmonic_orders(MAINS_HERTZ[0] + TOLERANCE_HERTZ, rate)) > 0
+    if len(data) < SHORTEST_SECONDS * rate or not len(channels) or not mains_below_nyquist:
         return []
-    parts = equal_blocks(len(data), round(BLOCK_SECONDS * rate), round(FADE_SECONDS * rate))
+    blocks = equal_blocks(len(data), round(BLOCK_SECONDS * rate), round(FADE_SECONDS * rate))
 
     def read(rows: slice, columns: Array) -> Array:
         return np.where(ignored[rows], np.nan, data[rows]).take(columns, axis=1)
 
-    found = parallel_map(lambda part: _lines(read(part.core, channels), rate), parts, "Looking for hum")
-    hertz, power, rest = np.array(list(found)).swapaxes(0, 1)
-    humming = (power > SHARE * np.maximum(rest, rest.mean(axis=0))).any(axis=0)
-    treated = humming & (power > 0)
+    block_lines = parallel_map(lambda block: _find_lines(read(block.core, channels), rate), blocks, "Looking for hum")
+    lines = _Lines(*np.array(list(block_lines)).swapaxes(0, 1))  # Each field is blocks x channels.
+    reference_power = np.maximum(lines.other_power, lines.other_power.mean(axis=0))
+    hum_matters = (lines.power > HUM_SHARE * reference_power).any(axis=0)
+    treated = hum_matters & (lines.power > 0)
     # A contraction can hide a line that the blocks on both sides of it show.
     treated[1:-1] |= treated[:-2] & treated[2:]
-    hertz[1:] = np.where(power[1:] > 0, hertz[1:], hertz[:-1])
+    lines.hertz[1:] = np.where(lines.power[1:] > 0, lines.hertz[1:], lines.hertz[:-1])
 
-    def fit(number: int) -> tuple[Array, Array]:
-        part, own = parts[number], np.flatnonzero(treated[number])
-        block = read(part.rows, channels[own])
-        errors = np.zeros(len(own))
-        for source in _sources(hertz[number, own]) if len(own) else []:
-            block[:, source], errors[source] = _fit(block[:, source], np.median(hertz[number, own[source]]), rate)
-        return block * _fade(part, len(data))[:, None], errors
+    def fit_block(index: int) -> tuple[Array, Array]:
+        """The faded hum of the block's treated channels, and the power of each one's error."""
+        values = read(blocks[index].rows, channels[treated[index]])
+        fundamentals = lines.hertz[index, treated[index]]
+        hum = np.empty_like(values)
+        errors = np.zeros(len(fundamentals))
+        for source in _group_by_frequency(fundamentals):
+            hum[:, source], errors[source] = _fit_hum(values[:, source], np.median(fundamentals[source]), rate)
+        return hum * _cross_fade(blocks[index], len(data))[:, None], errors
 
-    def subtract(number: int, hum: Array) -> None:
-        place = parts[number].rows, channels[treated[number]]
-        data[place] -= np.where(ignored[place], 0, hum)
+    def subtract(index: int, hum: Array) -> None:
+        region = blocks[index].rows, channels[treated[index]]
+        data[region] -= np.where(ignored[region], 0, hum)
 
-    errors, waiting = np.zeros_like(power), np.empty(0)
-    for number, (hum, error) in enumerate(parallel_map(fit, range(len(parts)), "Taking out hum")):
-        errors[number, treated[number]] = error
-        if number:  # Only now has the last block that reads its rows been fitted.
-            subtract(number - 1, waiting)
-        waiting = hum
-    subtract(len(parts) - 1, waiting)
-
-    taken = []
-    for place in np.flatnonzero(humming):
-        for first, last in true_spans(treated[:, place]):
-            own = slice(first, last), place
-            size, error = np.sqrt(np.array([power[own].sum(), errors[own].sum()]) / (rest[own].sum() + 1e-300)).tolist()
-            start, end = parts[first].rows.start, parts[last - 1].rows.stop
-            taken.append(Hum(int(channels[place]), start, end, float(np.median(hertz[own])), size, error))
-    return taken
+    error_power = np.zeros_like(lines.power)
+    previous_hum = np.empty(0)
+    for index, (hum, errors) in enumerate(parallel_map(fit_block, range(len(blocks)), "Taking out hum")):
+        error_power[index, treated[index]] = errors
+        if index > 0:  # Blocks overlap, so one may change only after the next has been fitted.
+            subtract(index - 1, previous_hum)
+        previous_hum = hum
+    subtract(len(blocks) - 1, previous_hum)
+    return _describe_hum(channels, blocks, lines, treated, error_power)

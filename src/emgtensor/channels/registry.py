@@ -1,6 +1,6 @@
 """The detectors and rebuilding methods, by name. They are named and not imported, so a job loads only its own."""
 
-# A detector is one function, or two: the paper's measure again only the channels that a fault has changed.
+# A detector is one function, or two. With two, a study measures again only the channels that a fault has changed.
 DETECTORS = {
     "interpolation": {"measure": "channels.prd_detector:measure", "decide": "channels.prd_detector:decide"},
     "rms": {"measure": "channels.rms_detector:measure", "decide": "channels.rms_detector:decide"},
@@ -15,5 +15,5 @@ REBUILDERS = {
     "nearest": "channels.interpolation:nearest",
     "auto": "channels.kriging:rebuild",
 }
-# A rebuilder that learns takes what was learned, with its `errors` to expect, in place of a neighbourhood.
+# A rebuilder that learns is passed its learner's result, which holds the `errors` to expect, in place of `neighbours`.
 LEARNERS = {"auto": "channels.kriging:learn"}

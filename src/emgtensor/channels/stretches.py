@@ -1,166 +1,226 @@
 """Finding the stretches in which a channel carries something other than EMG.
 
 Loudness alone is no fault, for a muscle may fire by itself. A loud stretch must also be unlike EMG: slow, or white, or
-unrelated to the channels that otherwise pick up this one's muscle.
+unrelated to the channel's peers, which are the channels that otherwise pick up its muscle.
+
+Time is counted in the windows of ``Levels``, except in a ``Stretch``.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
-from emgtensor.channels.comparisons import SILENT, decibels
+from emgtensor.channels.comparisons import SILENT_DB, decibels
 from emgtensor.channels.levels import Levels, high_passed, measure_levels, most_correlated
 from emgtensor.core.arrays import Array, true_spans
 
-COMPANY, ALIKE = 8, 0.3  # The channels that a channel is compared with, and their least correlation.
-GRID_COMPANY, GRID_ALIKE = 5, 0.5  # With so many as alike as this, no muscle can fire under one electrode alone.
-BEYOND_CONTRACTIONS = 3  # Elsewhere, a burst must have this many times the power of the channel's loud moments.
-FULL_BAND = 500  # Hz. Sampled more slowly, EMG itself is nearly white.
-LOUD, EDGE = 9, 4  # dB above the usual level, at a stretch's peak and at its ends.
-PREDICTABLE = (
-    0.5  # The correlation with its prediction that a channel usually has. In a burst it is under half of that.
-)
-FEWEST_SAMPLES = 30  # For such a correlation.
-WHITE, COLOURED = 1.6, 1.0  # The power of steps over that of the signal: 2 in white noise.
-BASELINE_WINDOWS, SLOW_WINDOWS = 81, 7
+PEAK_DB = 9  # Above the usual level, at a stretch's peak,
+EDGE_DB = 4  # and at its ends.
+BRIDGED_WINDOWS = 4  # Stretches with no more than this between them are one.
+LEVEL_WINDOWS = 3  # For smoothing a level.
+SLOW_WINDOWS = 7  # For smoothing the power of a slow signal.
+
+BASELINE_WINDOWS = 81  # The baseline is the moving median over this many.
 WANDER_WINDOWS = 9  # What a mean over this many follows, below about 2 Hz, is wander that any filter takes out.
-LEAK = 8  # The mean of n samples holds up to 1/n of the EMG's power, and at times this multiple of it.
-NOISY = 4  # Times the usual difference between a channel and its rebuilt self.
-SLOW_ABOVE = 12  # dB above the channel's usual slow power.
-BRIDGE = 4  # Windows.
+LEAKAGE = 8  # The mean of n samples holds up to 1/n of the EMG's power, and at times this multiple of it.
+MOTION_DB = 12  # Above the channel's usual slow power.
+
+FULL_BAND_RATE = 500  # Hz. Sampled more slowly, EMG itself is nearly white.
+# Whiteness is the power of the first difference over that of the signal: 2 in white noise.
+WHITE = 1.6  # The least whiteness of a burst of noise.
+COLOURED = 1.0  # The most of EMG that can be told from one.
+
+MOST_PEERS = 8
+PEER_CORRELATION = 0.3  # The least.
+GRID_PEERS = 5  # With so many peers,
+GRID_CORRELATION = 0.5  # that correlate so well, no muscle can fire under one electrode alone.
+BEYOND_CONTRACTIONS = 3  # Elsewhere, a burst must have this many times the power of the channel's loud moments.
+PREDICTABLE = 0.5  # The least correlation of a channel with its prediction as a rule. A burst more than halves it.
+FEWEST_SAMPLES = 30  # For such a correlation.
+PREDICTION_RIDGE = 0.1  # Added to the diagonal of the peers' correlations.
+
+NOISY_RATIO = 4  # Times the usual power of the difference between a channel and its rebuilt self.
+MOSTLY_NOISY = 2 / 3  # A channel that is noisy for more of the time is faulty throughout.
+
+Spans: TypeAlias = list[tuple[int, int]]
+"""Runs of windows: the first of each, and the one after its last."""
 
 
 class Stretch(NamedTuple):
+    """The samples from ``start`` up to ``end`` of one channel: a "burst", "motion artefact" or "dropout"."""
+
     channel: int
     start: int
     end: int
     kind: str
 
 
-def _smooth(values: Array, width: int) -> Array:
+def _power_ratio(level_db: float) -> float:
+    return 10 ** (level_db / 10)
+
+
+def _smooth(power: Array, width: int) -> Array:
     """A moving mean along time that passes over NaN, and keeps it."""
-    seen = ~np.isnan(values)
-    total = uniform_filter1d(np.where(seen, values, 0), width, axis=0)
-    return np.where(seen, total.clip(0) / uniform_filter1d(seen + 1e-12, width, axis=0), np.nan)
+    observed = ~np.isnan(power)
+    zero_filled_mean = uniform_filter1d(np.where(observed, power, 0), width, axis=0)
+    observed_share = uniform_filter1d(observed + 1e-12, width, axis=0)
+    return np.where(observed, zero_filled_mean.clip(0) / observed_share, np.nan)
 
 
-def _rise(power: Array) -> Array:
-    """dB above each channel's median; 0 where unknown."""
-    level = np.ma.masked_invalid(decibels(_smooth(power, 3)))
+def _rise_above_median(power: Array) -> Array:
+    """Windows x channels: dB above each channel's median; 0 where unknown."""
+    level = np.ma.masked_invalid(decibels(_smooth(power, LEVEL_WINDOWS)))
     return (level - np.ma.median(level, axis=0)).filled(0)
 
 
-def _grown(peaks: Array, edges: Array) -> list[tuple[int, int]]:
-    """The runs of ``edges`` that hold a peak."""
-    return [(start, end) for start, end in true_spans(edges | peaks, BRIDGE) if peaks[start:end].any()]
+def _hysteresis(peaks: Array, edges: Array) -> Spans:
+    """The runs of windows that pass a low threshold (``edges``) and somewhere pass a high one (``peaks``)."""
+    return [(start, end) for start, end in true_spans(edges | peaks, BRIDGED_WINDOWS) if peaks[start:end].any()]
 
 
-def _motion(levels: Levels, channel: int) -> list[tuple[int, int]]:
-    """Where slow power is above the EMG's, both at that moment and overall, and far above its own usual level."""
-    mean, power = levels.mean[:, channel], levels.power[:, channel]
-    seen = np.flatnonzero(~np.isnan(mean))
-    mean = np.interp(np.arange(len(mean)), seen, mean[seen])
-    slow = _smooth((mean - median_filter(mean, min(BASELINE_WINDOWS, len(mean)), mode="reflect")) ** 2, SLOW_WINDOWS)
-    fast, usual = _smooth(power, SLOW_WINDOWS), np.median(slow)
-    brisk = _smooth((mean - uniform_filter1d(mean, WANDER_WINDOWS, mode="nearest")) ** 2, SLOW_WINDOWS)
-    by_chance = 1 + LEAK / levels.length
-    peaks = (brisk > np.maximum(by_chance * fast, np.nanmean(power))) & (slow > usual * 10 ** (SLOW_ABOVE / 10))
-    return _grown(peaks, (slow > fast / 3) & (slow > usual * 10 ** (EDGE / 10)))
+def _motion_artefacts(levels: Levels, channel: int) -> Spans:
+    """Where slow power is above the EMG's, both at that moment and overall, and far above its usual level."""
+    mean = levels.mean[:, channel]
+    observed = np.flatnonzero(~np.isnan(mean))
+    slow_signal = np.interp(np.arange(len(mean)), observed, mean[observed])
+    baseline = median_filter(slow_signal, min(BASELINE_WINDOWS, len(mean)), mode="reflect")
+    wander = uniform_filter1d(slow_signal, WANDER_WINDOWS, mode="nearest")
+    slow_power = _smooth((slow_signal - baseline) ** 2, SLOW_WINDOWS)
+    power_without_wander = _smooth((slow_signal - wander) ** 2, SLOW_WINDOWS)
+    usual_slow_power = np.median(slow_power)
+
+    emg_power = _smooth(levels.power[:, channel], SLOW_WINDOWS)
+    leakage_margin = 1 + LEAKAGE / levels.window_length
+    above_emg = power_without_wander > np.maximum(leakage_margin * emg_power, np.nanmean(levels.power[:, channel]))
+    peaks = above_emg & (slow_power > usual_slow_power * _power_ratio(MOTION_DB))
+    edges = (slow_power > emg_power / 3) & (slow_power > usual_slow_power * _power_ratio(EDGE_DB))
+    return _hysteresis(peaks, edges)
 
 
-def _white(levels: Levels, channel: int, rise: Array) -> list[tuple[int, int]]:
-    """Where the channel is loud and white, if its EMG is not."""
-    power = _smooth(levels.power[:, channel], 3)
-    whiteness = _smooth(levels.steps[:, channel], 3) / power.clip(1e-300)
-    white = whiteness > WHITE
-    peaks = white & (rise > LOUD) & (power > np.nanmean(power))
-    others = ~np.isnan(power) & ~(white & (rise > EDGE))
-    if not peaks.any() or not others.any():
+def _white_bursts(levels: Levels, channel: int, rise: Array) -> Spans:
+    """Where the channel is loud and white, if its EMG is not white. ``rise`` is its level in dB above its median."""
+    power = _smooth(levels.power[:, channel], LEVEL_WINDOWS)
+    whiteness = _smooth(levels.difference_power[:, channel], LEVEL_WINDOWS) / power.clip(1e-300)
+    is_white = whiteness > WHITE
+    peaks = is_white & (rise > PEAK_DB) & (power > np.nanmean(power))
+    is_emg = ~np.isnan(power) & ~(is_white & (rise > EDGE_DB))
+    if not peaks.any() or not is_emg.any():
         return []
-    if np.sum(levels.steps[others, channel]) > COLOURED * np.sum(levels.power[others, channel]):
+    emg_is_white = np.sum(levels.difference_power[is_emg, channel]) > COLOURED * np.sum(levels.power[is_emg, channel])
+    if emg_is_white:
         return []
-    found = _grown(peaks, (whiteness > (WHITE + COLOURED) / 2) & (rise > EDGE))
-    return [(start, end) for start, end in found if np.mean(whiteness[start:end] > WHITE) > 0.5]
+    edges = (whiteness > (WHITE + COLOURED) / 2) & (rise > EDGE_DB)
+    return [(start, end) for start, end in _hysteresis(peaks, edges) if np.mean(is_white[start:end]) > 0.5]
 
 
-def _is_unrelated(block: Array, rate: float, among: Array, gains: Array) -> bool:
-    """Whether the first column of ``block`` has stopped following the others, whose correlations are ``among``."""
+def _is_unrelated(block: Array, rate: float, correlation: Array, peer_amplitudes: Array) -> bool:
+    """Whether the first column of ``block`` has stopped following its peers, the other columns.
+
+    ``correlation`` is that of the columns over the whole recording, and ``peer_amplitudes`` the peers' usual RMS.
+    """
     if len(block) < FEWEST_SAMPLES:
         return False
-    weights = np.linalg.solve(among[1:, 1:] + 0.1 * np.eye(len(among) - 1), among[1:, 0])
-    usual = np.sqrt(max(weights @ among[1:, 0], 0))
-    fast = high_passed(block, rate)
-    prediction = fast[:, 1:] @ (weights / gains)
-    found = fast[:, 0] @ prediction / (np.linalg.norm(fast[:, 0]) * np.linalg.norm(prediction) + 1e-300)
-    return bool(usual >= PREDICTABLE and found < usual / 2)
+    among_peers = correlation[1:, 1:] + PREDICTION_RIDGE * np.eye(len(correlation) - 1)
+    with_channel = correlation[1:, 0]
+    weights = np.linalg.solve(among_peers, with_channel)
+    usual_correlation = np.sqrt(max(weights @ with_channel, 0))
+
+    emg = high_passed(block, rate)
+    recorded = emg[:, 0]
+    prediction = emg[:, 1:] @ (weights / peer_amplitudes)
+    block_correlation = recorded @ prediction / (np.linalg.norm(recorded) * np.linalg.norm(prediction) + 1e-300)
+    return bool(usual_correlation >= PREDICTABLE and block_correlation < usual_correlation / 2)
 
 
-def find_stretches(data: Array, rate: float, levels: Levels, alike: Array, channels: Array) -> list[Stretch]:
+def _compare_with_peers(
+    data: Array, rate: float, levels: Levels, correlation: Array, rises: Array, amplitudes: Array, channel: int
+) -> tuple[Spans, Spans]:
+    """The bursts and the dropouts of a channel that its peers do not share.
+
+    ``rises`` is windows x channels, in dB above each channel's median, and ``amplitudes`` each channel's usual RMS.
+    """
+    candidates = most_correlated(correlation, channel, MOST_PEERS)
+    peers = [other for other in candidates if abs(correlation[channel, other]) >= PEER_CORRELATION]
+    if not peers:
+        return [], []
+    on_grid = np.count_nonzero(np.abs(correlation[channel, peers]) >= GRID_CORRELATION) >= GRID_PEERS
+    power = levels.power[:, channel]
+    rise = rises[:, channel]
+    above_peers = rise - np.median(rises[:, peers], axis=1)
+    above_peers = above_peers - np.median(above_peers)
+
+    peaks = (above_peers > PEAK_DB) & (rise > PEAK_DB) & (power > np.nanmean(power))
+    ordinary_power = _smooth(power, LEVEL_WINDOWS)[above_peers <= PEAK_DB]
+    contraction_power = np.nanpercentile(np.r_[0, ordinary_power], 95)
+    columns = [channel, *peers]
+    bursts = []
+    for start, end in _hysteresis(peaks, above_peers > EDGE_DB):
+        block = data[start * levels.window_length : end * levels.window_length, columns]
+        stands_out = on_grid or np.nanmean(power[start:end]) > BEYOND_CONTRACTIONS * contraction_power
+        if stands_out and _is_unrelated(block, rate, correlation[np.ix_(columns, columns)], amplitudes[peers]):
+            bursts.append((start, end))
+
+    if not on_grid:
+        return bursts, []
+    fall = -np.maximum(above_peers, rise)
+    return bursts, _hysteresis(fall > SILENT_DB, fall > SILENT_DB / 2)
+
+
+def _to_stretch(channel: int, start: int, end: int, kind: str, levels: Levels, samples: int) -> Stretch:
+    """A run of windows as a stretch of a recording with so many ``samples``."""
+    return Stretch(channel, start * levels.window_length, min(end * levels.window_length, samples), kind)
+
+
+def _merge_spans(spans_by_kind: dict[str, Spans], levels: Levels, channel: int, samples: int) -> list[Stretch]:
+    """Widen each span by a window at both ends, and make one stretch of those that overlap.
+
+    A dropout takes precedence. A burst that is also a motion artefact stays a burst only if its fast power is loud.
+    """
+    masks = {kind: np.zeros(len(levels.mean), bool) for kind in spans_by_kind}
+    for kind, spans in spans_by_kind.items():
+        for start, end in spans:
+            masks[kind][max(start - 1, 0) : end + 1] = True
+    stretches = []
+    for start, end in true_spans(np.any(list(masks.values()), axis=0)):
+        kinds = [kind for kind in ("dropout", "burst", "motion artefact") if masks[kind][start:end].any()]
+        kind = kinds[0]
+        if kind == "burst" and "motion artefact" in kinds:
+            fast_power = levels.difference_power[:, channel]
+            is_loud = np.nanmedian(fast_power[start:end]) > np.nanmedian(fast_power) * _power_ratio(PEAK_DB)
+            kind = "burst" if is_loud else "motion artefact"
+        stretches.append(_to_stretch(channel, start, end, kind, levels, samples))
+    return stretches
+
+
+def find_stretches(data: Array, rate: float, levels: Levels, correlation: Array, channels: Array) -> list[Stretch]:
     """The bursts, motion artefacts and silent stretches of ``channels``, with a window to spare at each end."""
-    rises, length, found = _rise(levels.power), levels.length, []
-    gains = np.sqrt(np.ma.median(np.ma.masked_invalid(levels.power), axis=0).filled(0)) + 1e-300
+    rises = _rise_above_median(levels.power)
+    median_power = np.ma.median(np.ma.masked_invalid(levels.power), axis=0).filled(0)
+    amplitudes = np.sqrt(median_power) + 1e-300
+    stretches = []
     for channel in channels.tolist():
-        power, rise = levels.power[:, channel], rises[:, channel]
-        if np.count_nonzero(power > 0) < 2 * SLOW_WINDOWS:
+        if np.count_nonzero(levels.power[:, channel] > 0) < 2 * SLOW_WINDOWS:
             continue
-        white = _white(levels, channel, rise) if rate >= FULL_BAND else []
-        kinds = {"motion artefact": _motion(levels, channel), "burst": white, "dropout": []}
-        company = [other for other in most_correlated(alike, channel, COMPANY) if abs(alike[channel, other]) >= ALIKE]
-        if company:
-            together = np.median(rises[:, company], axis=1)
-            apart = rise - together - np.median(rise - together)
-            both = [channel, *company]
-            peaks = (apart > LOUD) & (rise > LOUD) & (power > np.nanmean(power))
-            on_grid = np.count_nonzero(np.abs(alike[channel, company]) >= GRID_ALIKE) >= GRID_COMPANY
-            loudest = np.nanpercentile(np.r_[0, _smooth(power, 3)[apart <= LOUD]], 95)
-            for start, end in _grown(peaks, apart > EDGE):
-                block = data[start * length : end * length, both]
-                stands_out = on_grid or np.nanmean(power[start:end]) > BEYOND_CONTRACTIONS * loudest
-                if stands_out and _is_unrelated(block, rate, alike[np.ix_(both, both)], gains[company]):
-                    kinds["burst"].append((start, end))
-            if on_grid:
-                fall = -np.maximum(apart, rise)
-                kinds["dropout"] = _grown(fall > SILENT, fall > SILENT / 2)
-        found += _merged(kinds, levels, channel, len(data))
-    return found
-
-
-def _merged(kinds: dict[str, list[tuple[int, int]]], levels: Levels, channel: int, samples: int) -> list[Stretch]:
-    """Stretches that overlap become one. It is a motion artefact if it has slow power, and no loud fast power."""
-    marked = {kind: np.zeros(len(levels.mean), bool) for kind in kinds}
-    for kind, found in kinds.items():
-        for start, end in found:
-            marked[kind][max(start - 1, 0) : end + 1] = True
-    merged = []
-    for start, end in true_spans(np.any(list(marked.values()), axis=0)):
-        present = [kind for kind in ("dropout", "burst", "motion artefact") if marked[kind][start:end].any()]
-        kind = present[0]
-        if kind == "burst" and "motion artefact" in present:
-            steps = levels.steps[:, channel]
-            loud = np.nanmedian(steps[start:end]) > np.nanmedian(steps) * 10 ** (LOUD / 10)
-            kind = "burst" if loud else "motion artefact"
-        merged.append(Stretch(channel, start * levels.length, min(end * levels.length, samples), kind))
-    return merged
+        bursts, dropouts = _compare_with_peers(data, rate, levels, correlation, rises, amplitudes, channel)
+        if rate >= FULL_BAND_RATE:
+            bursts += _white_bursts(levels, channel, rises[:, channel])
+        spans_by_kind = {"motion artefact": _motion_artefacts(levels, channel), "burst": bursts, "dropout": dropouts}
+        stretches += _merge_spans(spans_by_kind, levels, channel, len(data))
+    return stretches
 
 
 def noisy_stretches(recorded: Array, rebuilt: Array, rate: float, channel: int) -> list[Stretch]:
     """Where a flagged channel is noisy, if for a third of the time it agrees with its rebuilt self."""
-    both = np.column_stack([recorded - rebuilt, rebuilt])
-    measured = measure_levels(both, np.zeros(both.shape, bool), rate)
-    difference, signal = _smooth(measured.power, SLOW_WINDOWS).T
-    share = difference / signal.clip(1e-300)
+    signals = np.column_stack([recorded - rebuilt, rebuilt])
+    levels = measure_levels(signals, np.zeros(signals.shape, bool), rate)
+    residual_power, signal_power = _smooth(levels.power, SLOW_WINDOWS).T
+    share = residual_power / signal_power.clip(1e-300)
     if np.isnan(share).all():
         return []
-    usual = np.nanpercentile(share, 25)
-    floor = np.nanpercentile(
-        difference, 25
-    )  # Noise that is always there shows as a large share whenever the EMG rests.
-    noisy = np.minimum(share / usual, difference / floor)
-    found = _grown(noisy > NOISY, noisy > NOISY / 2)
-    if sum(end - start for start, end in found) > 2 / 3 * len(share):
+    # Noise that is always there shows as a large share whenever the EMG rests, so its power must rise too.
+    noisiness = np.minimum(share / np.nanpercentile(share, 25), residual_power / np.nanpercentile(residual_power, 25))
+    spans = _hysteresis(noisiness > NOISY_RATIO, noisiness > NOISY_RATIO / 2)
+    if sum(end - start for start, end in spans) > MOSTLY_NOISY * len(share):
         return []
-    return [
-        Stretch(channel, start * measured.length, min(end * measured.length, len(both)), "burst")
-        for start, end in found
-    ]
+    return [_to_stretch(channel, start, end, "burst", levels, len(signals)) for start, end in spans]

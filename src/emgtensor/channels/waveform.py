@@ -1,4 +1,7 @@
-"""Faults that show in one channel's samples alone: held values, and samples at a rail."""
+"""Faults that show in one channel's samples alone: held values (dropouts), and saturation at a rail (clipping).
+
+A coarse converter repeats values by chance, above all at rest. So a run of repeats counts only if it is improbable.
+"""
 
 from typing import NamedTuple
 
@@ -6,143 +9,202 @@ import numpy as np
 
 from emgtensor.core.arrays import Array, true_runs
 
-HELD_SECONDS, HELD_SAMPLES = 0.005, 4  # The shortest run of repeats that is looked at.
-DROPOUT_SECONDS, DROPOUT_SAMPLES = 0.05, 10  # The shortest for which a channel is flagged.
-CLIPPED_SHARE, CLIPPED_SAMPLES = 0.002, 8  # Likewise.
-PILE, FEWEST_AT_RAIL, INNER_LEVELS = 3, 3, 5  # A rail holds this many times the samples of the levels just inside it.
-APART = 0.5  # An extreme this far from all else, as a share of the others' range, marks lost samples: it is no rail.
-REST = 0.1  # The lowest part of an envelope's range.
+CERTAIN = 2.0  # The score of a fault that has no degree. The threshold is 1.
 
+HELD_SECONDS = 0.005  # The shortest run of repeats that is looked at,
+HELD_SAMPLES = 4  # and its least number of samples.
+DROPOUT_SECONDS = 0.05  # The shortest run for which a channel is flagged,
+DROPOUT_SAMPLES = 10  # and its least number of samples.
+MOST_MISSING = 0.5  # A channel that misses this share of the rows is flagged too.
+REST_SHARE = 0.1  # The lowest part of an envelope's range.
 
-AROUND = 40  # Samples on each side, which show how often values repeat at the present level of activity.
-UNSEEN = 0.05  # A chance that may well give no repeat among those.
-COMMON = 0.5  # A channel that repeats this often is no witness.
+CONTEXT_SAMPLES = 40  # On each side of a run. They show how often values repeat at the present level of activity.
+SMALL_PROBABILITY = 0.05  # One that may well give no repeat among those.
+COMMON_PROBABILITY = 0.5  # In a channel that repeats this often, a run is no evidence.
 FALSE_ALARMS = 1e-6  # In a recording, if samples were independent. They are not, hence the wide margin.
 
-
-def surprise(event: Array, starts: Array, ends: Array, ignored: Array | None = None) -> Array:
-    """Minus the log of the chance that ``event`` holds throughout each run, from how often it does elsewhere.
-
-    The ``ignored`` samples do not count towards that.
-    """
-    counted = np.ones(len(event), bool) if ignored is None else ~ignored
-    hits, tries = (np.r_[0, np.cumsum(each)] for each in (event & counted, counted))
-    before, after = np.maximum(starts - AROUND, 0), np.minimum(ends + AROUND, len(event))
-
-    def share(first: Array | int, last: Array | int) -> Array:
-        outside = [total[starts] - total[first] + total[last] - total[ends] for total in (hits, tries)]
-        return outside[0] / np.maximum(outside[1], 1)
-
-    # So few samples cannot show a small chance. The whole recording can, unless its quiet parts make it large.
-    chance = np.maximum(share(before, after), share(0, len(event)).clip(1 / len(event), UNSEEN))
-    return np.where(chance < COMMON, -(ends - starts) * np.log(chance), 0)
+CLIPPED_SHARE = 0.002  # Of the samples, for a channel to be flagged,
+CLIPPED_SAMPLES = 8  # and their least number.
+FEWEST_AT_RAIL = 3  # Samples.
+PILE_UP = 3  # A rail holds this many times the samples of a level just inside it,
+INNER_LEVELS = 5  # on average over this many levels.
+SENTINEL_GAP = 0.5  # An extreme this far from all else, as a share of the others' range, marks lost samples.
 
 
-def beyond_chance(evidence: Array, samples: int) -> Array:
-    return evidence > np.log(samples / FALSE_ALARMS)
-
-
-class Marks(NamedTuple):
-    """Indexes of one channel's samples."""
+class FaultySamples(NamedTuple):
+    """Indexes of one channel's samples. ``held`` ones are stuck at one value, as in a sample-and-hold."""
 
     held: Array
-    at_top: Array
-    at_bottom: Array
+    at_upper_rail: Array
+    at_lower_rail: Array
+
+    @property
+    def clipped(self) -> Array:
+        """Those at either rail, in time order."""
+        return np.sort(np.r_[self.at_upper_rail, self.at_lower_rail])
 
 
-def _carried_over_gaps(values: Array) -> Array:
+def repeats_previous(values: Array) -> Array:
+    """Whether each sample equals the one before it."""
+    return np.r_[False, values[1:] == values[:-1]]
+
+
+def run_surprisal(event: Array, starts: Array, ends: Array, ignored: Array | None = None) -> Array:
+    """Minus the log of the probability that ``event`` holds throughout each run, from how often it does elsewhere.
+
+    ``event`` is true or false for each sample. The ``ignored`` samples do not count towards its frequency.
+    """
+    counted = np.ones(len(event), bool) if ignored is None else ~ignored
+    events_before = np.r_[0, np.cumsum(event & counted)]
+    samples_before = np.r_[0, np.cumsum(counted)]
+
+    def frequency_around_runs(first: Array | int, last: Array | int) -> Array:
+        events = events_before[starts] - events_before[first] + events_before[last] - events_before[ends]
+        samples = samples_before[starts] - samples_before[first] + samples_before[last] - samples_before[ends]
+        return events / np.maximum(samples, 1)
+
+    context_starts = np.maximum(starts - CONTEXT_SAMPLES, 0)
+    context_ends = np.minimum(ends + CONTEXT_SAMPLES, len(event))
+    local = frequency_around_runs(context_starts, context_ends)
+    # So few samples cannot show a small probability. The whole recording can, unless its quiet parts make it large.
+    overall = frequency_around_runs(0, len(event)).clip(1 / len(event), SMALL_PROBABILITY)
+    probability = np.maximum(local, overall)
+    return np.where(probability < COMMON_PROBABILITY, -(ends - starts) * np.log(probability), 0)
+
+
+def beyond_chance(surprisal: Array, samples: int) -> Array:
+    """Whether each run is too improbable to occur anywhere in so many samples."""
+    return surprisal > np.log(samples / FALSE_ALARMS)
+
+
+def _shortest_dropout(rate: float) -> float:
+    """In samples."""
+    return max(DROPOUT_SECONDS * rate, DROPOUT_SAMPLES)
+
+
+def _forward_filled(values: Array) -> Array:
+    """Each NaN replaced by the last value before it."""
     missing = np.isnan(values)
-    return values[np.maximum.accumulate(np.where(missing, 0, np.arange(len(values))))] if missing.any() else values
+    if not missing.any():
+        return values
+    last_recorded = np.maximum.accumulate(np.where(missing, 0, np.arange(len(values))))
+    return values[last_recorded]
 
 
-def _at_rest(values: Array, starts: Array, ends: Array) -> Array:
+def _at_rest(envelope: Array, starts: Array, ends: Array) -> Array:
     """Whether an envelope is near its floor in each run, and did not jump both into it and out of it."""
-    lowest, highest = np.nanpercentile(values, [2, 99])
-    near = REST * (highest - lowest)
-    floor = lowest + near
-    before, after = values[np.maximum(starts - 2, 0)], values[np.minimum(ends, len(values) - 1)]
-    jumps = np.minimum(before, after) - values[starts] > near
-    return (values[starts] <= max(floor, near)) & ~jumps
+    lowest, highest = np.nanpercentile(envelope, [2, 99])
+    margin = REST_SHARE * (highest - lowest)
+    near_floor = envelope[starts] <= max(lowest + margin, margin)
+    before = envelope[np.maximum(starts - 2, 0)]
+    after = envelope[np.minimum(ends, len(envelope) - 1)]
+    jumps = np.minimum(before, after) - envelope[starts] > margin
+    return near_floor & ~jumps
 
 
-def _held(values: Array, rate: float, envelope: bool) -> Array:
-    """Whether each sample belongs to a run of one value that chance does not explain."""
-    shortest, held = max(round(HELD_SECONDS * rate), HELD_SAMPLES), np.zeros(len(values), bool)
-    repeated = np.r_[False, values[1:] == values[:-1]]
+def _held_samples(values: Array, rate: float, is_envelope: bool) -> Array:
+    """Whether each sample belongs to a run of one value that chance does not explain. A gap does not end a run."""
+    shortest = max(round(HELD_SECONDS * rate), HELD_SAMPLES)
+    held = np.zeros(len(values), bool)
+    repeated = repeats_previous(values)
     if np.count_nonzero(repeated) < shortest:
         return held
-    carried = _carried_over_gaps(values)
-    starts, ends = true_runs(np.r_[False, carried[1:] == carried[:-1]])
-    counts = np.r_[0, np.cumsum(repeated)]
-    repeats = counts[ends] - counts[starts]
-    starts, ends, repeats = (each[repeats >= shortest] for each in (starts, ends, repeats))
-    evidence = surprise(repeated, starts, ends, np.isnan(values)) * repeats / (ends - starts)
-    unlikely = beyond_chance(evidence, len(values))
-    if envelope:
-        unlikely &= ~_at_rest(carried, starts, ends)
-    for start, end in zip(starts[unlikely], ends[unlikely], strict=True):
+
+    filled = _forward_filled(values)
+    starts, ends = true_runs(repeats_previous(filled))
+    repeats_before = np.r_[0, np.cumsum(repeated)]
+    repeats = repeats_before[ends] - repeats_before[starts]
+    long_enough = repeats >= shortest
+    starts = starts[long_enough]
+    ends = ends[long_enough]
+    repeats = repeats[long_enough]
+
+    # Only the recorded repeats of a run are evidence, not its gaps.
+    surprisal = run_surprisal(repeated, starts, ends, np.isnan(values)) * repeats / (ends - starts)
+    improbable = beyond_chance(surprisal, len(values))
+    if is_envelope:
+        improbable &= ~_at_rest(filled, starts, ends)
+    for start, end in zip(starts[improbable], ends[improbable], strict=True):
         held[start - 1 : end] = True
     return held & ~np.isnan(values)
 
 
-def _top(values: Array) -> tuple[Array, bool]:
-    """The samples that pile up at the highest value, if any do, and whether it stands apart from all the others."""
-    at_top = values == np.fmax.reduce(values)
-    inside = values[~at_top & ~np.isnan(values)] if np.count_nonzero(at_top) >= FEWEST_AT_RAIL else []
-    if not len(inside):
-        return np.zeros(len(values), bool), False
-    levels, counts = np.unique(inside, return_counts=True)
+def _pile_at_maximum(values: Array) -> tuple[Array, bool]:
+    """A mask of the samples that pile up at the highest value, if any do, and whether that value is a sentinel.
+
+    A sentinel lies far from all other values. It marks lost samples, and is no rail.
+    """
+    no_pile = np.zeros(len(values), bool), False
+    maximum = np.fmax.reduce(values)
+    at_maximum = values == maximum
+    pile_size = np.count_nonzero(at_maximum)
+    if pile_size < FEWEST_AT_RAIL:
+        return no_pile
+    levels, counts = np.unique(values[~at_maximum & ~np.isnan(values)], return_counts=True)
     if len(levels) < INNER_LEVELS:
-        return np.zeros(len(values), bool), False
-    apart = values[at_top][0] - levels[-1] > APART * (levels[-1] - levels[0])
-    piled = np.count_nonzero(at_top) >= PILE * counts[-INNER_LEVELS:].mean()
-    return at_top & (piled or apart), bool(apart)
-
-
-def marks(values: Array, rate: float, envelope: bool) -> Marks:
-    """An envelope's floor is no rail. A long stay at a rail is a dropout: how far beyond it the signal went is lost."""
-    values = np.ascontiguousarray(values)
-    held, rails = _held(values, rate, envelope), []
-    for sign in 1, -1:
-        at_rail, apart = _top(sign * values)
-        if sign < 0 and (envelope or (not apart and np.fmin.reduce(values) == 0 and _is_rectified(values))):
-            at_rail[:] = False
-        elif apart:
-            held, at_rail = held | at_rail, np.zeros(len(values), bool)
-        elif at_rail.any():
-            starts, ends = true_runs(at_rail)
-            brief = ends - starts < max(DROPOUT_SECONDS * rate, DROPOUT_SAMPLES)
-            at_rail[at_rail] = np.repeat(brief, ends - starts) | ~held[at_rail]
-            held &= ~at_rail
-        rails.append(np.flatnonzero(at_rail))
-    return Marks(np.flatnonzero(held), *rails)
+        return no_pile
+    is_sentinel = bool(maximum - levels[-1] > SENTINEL_GAP * (levels[-1] - levels[0]))
+    if is_sentinel or pile_size >= PILE_UP * counts[-INNER_LEVELS:].mean():
+        return at_maximum, is_sentinel
+    return no_pile
 
 
 def _is_rectified(values: Array) -> bool:
-    """Most of a rectified signal lies near zero, and most of a converter's raw counts near the middle."""
-    return bool(np.nanmedian(values) < np.nanmax(values) / 4)
+    """A rectified signal starts at zero and lies mostly near it. A converter's raw counts lie near the middle."""
+    return bool(np.fmin.reduce(values) == 0 and np.nanmedian(values) < np.nanmax(values) / 4)
 
 
-def suspects(data: Array) -> Array:
+def find_faulty_samples(values: Array, rate: float, is_envelope: bool) -> FaultySamples:
+    """The held and the clipped samples of one channel.
+
+    The floor of an envelope or a rectified signal is no rail. A long stay at a rail is a dropout: how far beyond it the
+    signal went is lost.
+    """
+    values = np.ascontiguousarray(values)
+    held = _held_samples(values, rate, is_envelope)
+    rails = []
+    for sign in 1, -1:
+        at_rail, is_sentinel = _pile_at_maximum(sign * values)
+        is_floor = sign < 0 and (is_envelope or (not is_sentinel and _is_rectified(values)))
+        if is_floor:
+            at_rail[:] = False
+        elif is_sentinel:
+            held |= at_rail
+            at_rail[:] = False
+        elif at_rail.any():
+            starts, ends = true_runs(at_rail)
+            brief = ends - starts < _shortest_dropout(rate)
+            at_rail[at_rail] = np.repeat(brief, ends - starts) | ~held[at_rail]
+            held &= ~at_rail
+        rails.append(np.flatnonzero(at_rail))
+    return FaultySamples(np.flatnonzero(held), *rails)
+
+
+def _channels_with_repeats(data: Array) -> Array:
     """The channels that repeat values at all, or their extremes. The rest need no closer look."""
-    lowest, highest = np.fmin.reduce(data, axis=0), np.fmax.reduce(data, axis=0)
+    lowest = np.fmin.reduce(data, axis=0)
+    highest = np.fmax.reduce(data, axis=0)
     repeats = np.count_nonzero(data[1:] == data[:-1], axis=0)
-    piles = np.maximum(np.count_nonzero(data == lowest, axis=0), np.count_nonzero(data == highest, axis=0))
-    return np.flatnonzero((highest > lowest) & ((repeats >= HELD_SAMPLES) | (piles >= FEWEST_AT_RAIL)))
+    at_extreme = np.maximum(np.count_nonzero(data == lowest, axis=0), np.count_nonzero(data == highest, axis=0))
+    return np.flatnonzero((highest > lowest) & ((repeats >= HELD_SAMPLES) | (at_extreme >= FEWEST_AT_RAIL)))
 
 
-def scores(data: Array, rate: float, envelope: bool) -> dict[str, Array]:
-    """For dropouts and for clipping, each channel's score; 1 is the limit. To miss over half the rows is a dropout."""
+def dropout_and_clipping_scores(data: Array, rate: float, is_envelope: bool) -> dict[str, Array]:
+    """Each channel's score for ``"dropout"`` and for ``"clipping"``; 1 is the threshold.
+
+    A dropout is a long run of held samples, or missing over half the rows while other channels go on.
+    """
     missing = np.isnan(data)
-    dropout = 2 * (missing.mean(axis=0) - missing.all(axis=1).mean())
-    dropout[missing.all(axis=0)] = 2
+    missing_alone = missing.mean(axis=0) - missing.all(axis=1).mean()
+    dropout = missing_alone / MOST_MISSING
+    dropout[missing.all(axis=0)] = CERTAIN
     clipping = np.zeros(data.shape[1])
-    for channel in suspects(data):
-        found, held = marks(data[:, channel], rate, envelope), np.zeros(len(data), bool)
-        held[found.held] = True
+    for channel in _channels_with_repeats(data):
+        faulty = find_faulty_samples(data[:, channel], rate, is_envelope)
+        held = np.zeros(len(data), bool)
+        held[faulty.held] = True
         starts, ends = true_runs(held[~missing[:, channel]])
-        longest = (ends - starts).max(initial=0)
-        dropout[channel] = max(dropout[channel], longest / max(DROPOUT_SECONDS * rate, DROPOUT_SAMPLES))
-        clipped = len(found.at_top) + len(found.at_bottom)
-        clipping[channel] = clipped / max(CLIPPED_SHARE * len(data), CLIPPED_SAMPLES)
+        longest_run = (ends - starts).max(initial=0)
+        dropout[channel] = max(dropout[channel], longest_run / _shortest_dropout(rate))
+        clipping[channel] = len(faulty.clipped) / max(CLIPPED_SHARE * len(data), CLIPPED_SAMPLES)
     return {"dropout": dropout, "clipping": clipping}

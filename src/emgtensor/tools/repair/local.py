@@ -1,4 +1,7 @@
-"""Treating the faults that touch only some samples of a channel: stretches, and clipping."""
+"""Treating the faults that touch only some samples of a channel: stretches, and clipping.
+
+Both are estimated a block at a time, from the trusted samples around them and the most correlated channels.
+"""
 
 from typing import NamedTuple
 
@@ -6,20 +9,22 @@ import numpy as np
 
 from emgtensor.channels.levels import most_correlated
 from emgtensor.channels.stretches import Stretch
-from emgtensor.channels.waveform import Marks
+from emgtensor.channels.waveform import FaultySamples
 from emgtensor.completion import by_ar
 from emgtensor.completion.clipped import beyond_rail
 from emgtensor.completion.stretch import Estimate, estimate_stretch, relative_activity, without_fault
 from emgtensor.core.arrays import Array, true_spans
 from emgtensor.core.parallel import Block, equal_blocks, padded_block, parallel_map
-from emgtensor.tools.repair.result import LEFT, Fault, State, Work
+from emgtensor.tools.repair.result import UNTREATED, Fault, State, Workspace
 
-PREDICTORS = 19
-PART_SECONDS, CONTEXT_SECONDS, CONTEXT_SAMPLES = 3, 1.25, 600
-FEWEST_SOUND = 100  # Samples, for a model of the channel.
-EPISODE_SECONDS = 0.25  # Faults of one kind that lie closer than this are listed as one.
-# The mean square of recorded less estimated, over the estimate's own error, from which estimating is the better.
-WORTH = {"dropout": 0.1, "burst": 3.0, "motion artefact": 0.1}
+PREDICTORS = 19  # Channels.
+BLOCK_SECONDS = 3
+CONTEXT_SECONDS = 1.25  # Read on each side of a block,
+CONTEXT_SAMPLES = 600  # and at least this many samples.
+FEWEST_TRUSTED = 100  # Samples, for a model of the channel.
+EPISODE_SECONDS = 0.25  # Clipped samples that lie closer than this are listed as one fault.
+# The mean square of recorded less estimated, over that of the estimate's error, from which estimating is the better.
+REPLACEMENT_THRESHOLDS = {"dropout": 0.1, "burst": 3.0, "motion artefact": 0.1}
 
 
 class Patch(NamedTuple):
@@ -27,152 +32,230 @@ class Patch(NamedTuple):
 
     rows: Array
     values: Array
-    error: float
-    signal: float
+    error_energy: float
+    signal_energy: float
 
 
 class Window(NamedTuple):
-    """``values`` has the channel first, then those most like it. A block's rows come last in it, from ``offset``."""
+    """The data from which one block of one channel is estimated."""
 
     values: Array
+    """Samples x channels: the channel first, then those most correlated with it. NaN where untrusted."""
     offset: int
+    """The row of ``values`` at which the block starts. Any rows before it are borrowed from elsewhere."""
 
 
-def _context(rate: float) -> int:
+class Declipped(NamedTuple):
+    """Clipped samples of one channel: their rows, their estimates, and the variance of those."""
+
+    rows: Array
+    values: Array
+    variances: Array
+
+
+def _context_length(rate: float) -> int:
     return max(round(CONTEXT_SECONDS * rate), CONTEXT_SAMPLES)
 
 
-def _window(work: Work, alike: Array, channel: int, part: Block) -> Window | None:
-    """Where the block has too few sound samples of the channel, the nearest ones are put before it."""
-    columns = np.r_[channel, most_correlated(alike, channel, PREDICTORS)]
-    values, needed = work.trusted(part.rows, columns), _context(work.rate)
+def _read_window(work: Workspace, correlation: Array, channel: int, block: Block) -> Window | None:
+    """The block of the channel and its predictors; None if the whole channel has too few trusted samples.
+
+    Where only the block has too few, the nearest ones are put before it.
+    """
+    columns = np.r_[channel, most_correlated(correlation, channel, PREDICTORS)]
+    values = work.trusted(block.rows, columns)
+    needed = _context_length(work.rate)
     if np.count_nonzero(~np.isnan(values[:, 0])) >= needed:
         return Window(values, 0)
-    sound = np.flatnonzero(~np.isnan(work.trusted(slice(None), [channel])[:, 0]))
-    if len(sound) < FEWEST_SOUND:
+
+    trusted_rows = np.flatnonzero(~np.isnan(work.trusted(slice(None), [channel])[:, 0]))
+    if len(trusted_rows) < FEWEST_TRUSTED:
         return None
-    sound = sound[(sound < part.rows.start) | (sound >= part.rows.stop)]
-    nearest = np.sort(sound[np.argsort(np.abs(sound - part.core.start), kind="stable")[: 2 * needed]])
-    borrowed = np.where(work.untrusted[np.ix_(nearest, columns)], np.nan, work.data[np.ix_(nearest, columns)])
+    outside = trusted_rows[(trusted_rows < block.rows.start) | (trusted_rows >= block.rows.stop)]
+    by_distance = np.argsort(np.abs(outside - block.core.start), kind="stable")
+    nearest = np.ix_(np.sort(outside[by_distance[: 2 * needed]]), columns)
+    borrowed = np.where(work.untrusted[nearest], np.nan, work.data[nearest])
     return Window(np.vstack([borrowed, values]), len(borrowed))
 
 
-def _parts(stretches: list[Stretch], rate: float, samples: int) -> list[tuple[Block, list[Stretch]]]:
-    """One channel's stretches in blocks of a few seconds. Only a longer stretch is cut."""
-    length, groups = round(PART_SECONDS * rate), list[tuple[int, int, list[Stretch]]]()
+def _write_estimates(work: Workspace, channel: int, rows: Array, values: Array) -> None:
+    work.data[rows, channel] = values
+    work.states[rows, channel] = State.ESTIMATED
+    work.untrusted[rows, channel] = False
+
+
+def _group_into_blocks(stretches: list[Stretch], rate: float, samples: int) -> list[tuple[Block, list[Stretch]]]:
+    """One channel's stretches, which are in time order, in blocks of a few seconds. Only a longer stretch is cut."""
+    length = round(BLOCK_SECONDS * rate)
+    groups: list[tuple[int, int, list[Stretch]]] = []  # Each has its start, its end and its stretches.
     for stretch in stretches:
-        if groups and stretch.end - groups[-1][0] <= length:
-            groups[-1] = groups[-1][0], stretch.end, [*groups[-1][2], stretch]
+        fits_last_group = bool(groups) and stretch.end - groups[-1][0] <= length
+        if fits_last_group:
+            start, _, members = groups.pop()
+            groups.append((start, stretch.end, [*members, stretch]))
         else:
-            cuts = [part.core for part in equal_blocks(stretch.end - stretch.start, length)]
-            groups += [(stretch.start + cut.start, stretch.start + cut.stop, [stretch]) for cut in cuts]
-    return [(padded_block(start, end, _context(rate), samples), inside) for start, end, inside in groups]
+            for cut in equal_blocks(stretch.end - stretch.start, length):
+                groups.append((stretch.start + cut.core.start, stretch.start + cut.core.stop, [stretch]))
+    return [(padded_block(start, end, _context_length(rate), samples), members) for start, end, members in groups]
 
 
-def _patch(work: Work, stretch: Stretch, part: Block, window: Window, found: Estimate, values: Array) -> Patch | None:
-    """What to put in this block's share of a stretch; None where the recorded samples are no worse."""
-    start, end = max(stretch.start, part.rows.start), min(stretch.end, part.rows.stop)
-    shift = window.offset - part.rows.start
-    rows, recorded = slice(start + shift, end + shift), work.data[start:end, stretch.channel]
-    louder = relative_activity(window.values, rows, found)
-    error = louder * np.mean(found.errors**2)
-    if not np.nansum((recorded - found.values[rows]) ** 2) > WORTH[stretch.kind] * error * (end - start):
+def _make_patch(
+    work: Workspace, stretch: Stretch, block: Block, window: Window, estimate: Estimate, replacement: Array
+) -> Patch | None:
+    """What to put in this block's share of a stretch; None where the recorded samples are no worse.
+
+    ``replacement`` has a value for each row of the window: the estimate itself, or a random draw around it.
+    """
+    start = max(stretch.start, block.rows.start)
+    end = min(stretch.end, block.rows.stop)
+    shift = window.offset - block.rows.start
+    window_rows = slice(start + shift, end + shift)
+    recorded = work.data[start:end, stretch.channel]
+    estimated = estimate.values[window_rows]
+
+    # The estimate's errors were measured elsewhere in the window, and grow with the muscle's activity.
+    activity = relative_activity(window.values, window_rows, estimate)
+    error_power = activity * np.mean(estimate.errors**2)
+    threshold = REPLACEMENT_THRESHOLDS[stretch.kind] * error_power * (end - start)
+    worth_replacing = np.nansum((recorded - estimated) ** 2) > threshold
+    if not worth_replacing:
         return None
-    mended, left, slow = values[rows], 1.0, stretch.kind == "motion artefact"
-    if slow or (stretch.kind == "burst" and not work.draw):
-        mended, left = without_fault(recorded, found.values[rows], np.sqrt(louder) * found.errors, work.rate, slow)
-    elif work.draw:
-        left = np.sqrt(2)
-    at = np.arange(start, end)
-    own = (at >= part.core.start) & (at < part.core.stop) & ~np.isnan(recorded)
-    signal = error / max(found.relative_error, 1e-6) ** 2
-    if slow:  # The band of EMG is kept, and shows the signal's size.
-        signal = max(signal, float(np.var(mended)))
-    return Patch(at[own], mended[own], own.sum() * error * left**2, own.sum() * signal)
+
+    is_motion = stretch.kind == "motion artefact"
+    if is_motion or (stretch.kind == "burst" and not work.draw):
+        errors = np.sqrt(activity) * estimate.errors
+        values, error_factor = without_fault(recorded, estimated, errors, work.rate, is_motion)
+    else:
+        values = replacement[window_rows]
+        error_factor = np.sqrt(2) if work.draw else 1.0  # A draw adds as much variance again.
+
+    signal_power = error_power / max(estimate.relative_error, 1e-6) ** 2
+    if is_motion:  # The band of EMG is kept, and shows the signal's size.
+        signal_power = max(signal_power, float(np.var(values)))
+    rows = np.arange(start, end)
+    in_patch = (rows >= block.core.start) & (rows < block.core.stop) & ~np.isnan(recorded)
+    count = in_patch.sum()
+    return Patch(rows[in_patch], values[in_patch], count * error_power * error_factor**2, count * signal_power)
 
 
-def _estimate(work: Work, alike: Array, part: Block, stretches: list[Stretch]) -> list[Patch | None]:
-    window = _window(work, alike, stretches[0].channel, part)
+def _estimate_block(
+    work: Workspace, correlation: Array, block: Block, stretches: list[Stretch]
+) -> dict[Stretch, Patch]:
+    """The patches for those of one channel's ``stretches`` in a block that can be improved."""
+    window = _read_window(work, correlation, stretches[0].channel, block)
     if window is None:
-        return [None] * len(stretches)
-    wanted = np.zeros(len(window.values), bool)
+        return {}
+    shift = window.offset - block.rows.start
+    to_estimate = np.zeros(len(window.values), bool)
     for stretch in stretches:
-        first = max(stretch.start, part.core.start) - part.rows.start
-        wanted[window.offset + first : window.offset + min(stretch.end, part.core.stop) - part.rows.start] = True
-    found = estimate_stretch(window.values, wanted, work.rate)
-    if not len(found.errors):
-        return [None] * len(stretches)
-    values = by_ar.fill(window.values, work.rate, part.core.start, draw=True)[:, 0] if work.draw else found.values
-    return [_patch(work, stretch, part, window, found, values) for stretch in stretches]
+        start = max(stretch.start, block.core.start)
+        end = min(stretch.end, block.core.stop)
+        to_estimate[start + shift : end + shift] = True
+    estimate = estimate_stretch(window.values, to_estimate, work.rate)
+    if not len(estimate.errors):
+        return {}
+
+    replacement = estimate.values
+    if work.draw:
+        seed = block.core.start
+        replacement = by_ar.fill(window.values, work.rate, seed, draw=True)[:, 0]
+    patches = {stretch: _make_patch(work, stretch, block, window, estimate, replacement) for stretch in stretches}
+    return {stretch: patch for stretch, patch in patches.items() if patch is not None}
 
 
-def _apply(work: Work, channel: int, patches: list[Patch]) -> float:
-    """Returns the error to expect, as a share of the signal's RMS."""
-    for patch in patches:
-        work.data[patch.rows, channel], work.states[patch.rows, channel] = patch.values, State.ESTIMATED
-        work.untrusted[patch.rows, channel] = False
-    return float(np.sqrt(sum(patch.error for patch in patches) / (sum(patch.signal for patch in patches) or 1)))
+def _expected_error(patches: list[Patch]) -> float:
+    """The RMS error of the patches together, as a share of the signal's RMS."""
+    error_energy = sum(patch.error_energy for patch in patches)
+    signal_energy = sum(patch.signal_energy for patch in patches)
+    return float(np.sqrt(error_energy / (signal_energy or 1)))
 
 
-def mend_stretches(work: Work, alike: Array, stretches: list[Stretch]) -> None:
-    """A dropout that nothing predicts is listed, and left. A burst that the estimate explains was none."""
+def repair_stretches(work: Workspace, correlation: Array, stretches: list[Stretch]) -> None:
+    """Replace the stretches by estimates, and list them as faults.
+
+    A dropout that nothing predicts is listed, and left. A burst or artefact that the estimate explains was no fault.
+    """
     by_channel: dict[int, list[Stretch]] = {}
     for stretch in sorted(stretches):
         work.untrusted[stretch.start : stretch.end, stretch.channel] = True
         by_channel.setdefault(stretch.channel, []).append(stretch)
-    jobs = [job for own in by_channel.values() for job in _parts(own, work.rate, len(work.data))]
-    patches: dict[Stretch, list[Patch]] = {stretch: [] for stretch in stretches}
-    results = list(parallel_map(lambda job: _estimate(work, alike, *job), jobs, "Estimating stretches"))
-    for (_, inside), found in zip(jobs, results, strict=True):
-        for stretch, patch in zip(inside, found, strict=True):
-            patches[stretch] += [patch] if patch else []
-    for stretch, own in patches.items():
-        if own:
-            work.faults.append(Fault(*stretch, "estimated", _apply(work, stretch.channel, own)))
+    jobs = []
+    for channel_stretches in by_channel.values():
+        jobs += _group_into_blocks(channel_stretches, work.rate, len(work.data))
+
+    patches_of: dict[Stretch, list[Patch]] = {stretch: [] for stretch in stretches}
+    for block_patches in parallel_map(
+        lambda job: _estimate_block(work, correlation, *job), jobs, "Estimating stretches"
+    ):
+        for stretch, patch in block_patches.items():
+            patches_of[stretch].append(patch)
+
+    for stretch, patches in patches_of.items():
+        if patches:
+            for patch in patches:
+                _write_estimates(work, stretch.channel, patch.rows, patch.values)
+            work.faults.append(Fault(*stretch, "estimated", _expected_error(patches)))
         elif stretch.kind == "dropout":
-            work.faults.append(Fault(*stretch, LEFT))
+            work.faults.append(Fault(*stretch, UNTREATED))
         else:
             work.untrusted[stretch.start : stretch.end, stretch.channel] = False
 
 
-def _declip(work: Work, alike: Array, channel: int, part: Block, marks: Marks) -> tuple[Array, Array, Array]:
-    """The block's clipped samples: their rows, their estimates, and the variance of those."""
-    window = _window(work, alike, channel, part)
+def _declip_block(work: Workspace, correlation: Array, channel: int, block: Block, faulty: FaultySamples) -> Declipped:
+    """Estimate the clipped samples of one channel in one block."""
+    window = _read_window(work, correlation, channel, block)
     if window is None:
-        return np.empty(0, int), np.empty(0), np.empty(0)
-    sides, rails = np.zeros((2, len(window.values)))
-    for side, rows in (1, marks.at_top), (-1, marks.at_bottom):
-        own = rows[(rows >= part.core.start) & (rows < part.core.stop)]
-        sides[own - part.rows.start + window.offset] = side
-    rails[window.offset :] = work.data[part.rows, channel]
-    rows = np.flatnonzero(sides) - window.offset + part.rows.start
-    return rows, *beyond_rail(window.values, rails, sides, work.rate)
+        return Declipped(np.empty(0, int), np.empty(0), np.empty(0))
+    shift = window.offset - block.rows.start
+    sides = np.zeros(len(window.values))  # 1 at the upper rail, and -1 at the lower.
+    for side, rows in (1, faulty.at_upper_rail), (-1, faulty.at_lower_rail):
+        rows_in_block = rows[(rows >= block.core.start) & (rows < block.core.stop)]
+        sides[rows_in_block + shift] = side
+    rails = np.zeros(len(window.values))
+    rails[window.offset :] = work.data[block.rows, channel]
+    values, variances = beyond_rail(window.values, rails, sides, work.rate)
+    return Declipped(np.flatnonzero(sides) - shift, values, variances)
 
 
-def mend_clipping(work: Work, alike: Array, marked: dict[int, Marks]) -> None:
-    """Whatever lies beyond the rail, its expected value there is nearer to it than the rail is."""
-    clipped = {channel: np.sort(np.r_[marks.at_top, marks.at_bottom]) for channel, marks in marked.items()}
-    parts = equal_blocks(
-        len(work.data), round(PART_SECONDS * work.rate) + _context(work.rate), _context(work.rate) // 2
-    )
+def _clipping_faults(work: Workspace, channel: int, clipped_rows: Array, variances: Array) -> list[Fault]:
+    """A fault for each episode of clipping. ``variances`` has that of each estimated sample, and is NaN elsewhere."""
+    is_clipped = np.zeros(len(work.data), bool)
+    is_clipped[clipped_rows] = True
+    baseline = np.nanmedian(work.data[:, channel])
+    faults = []
+    for start, end in true_spans(is_clipped, round(EPISODE_SECONDS * work.rate)):
+        if np.isnan(variances[start:end]).all():
+            faults.append(Fault(channel, start, end, "clipping", UNTREATED))
+            continue
+        signal_energy = np.nansum((work.data[start:end, channel] - baseline) ** 2)
+        error = np.sqrt(np.nansum(variances[start:end]) / signal_energy)
+        faults.append(Fault(channel, start, end, "clipping", "estimated", float(error)))
+    return faults
+
+
+def repair_clipping(work: Workspace, correlation: Array, faulty_samples: dict[int, FaultySamples]) -> None:
+    """Replace the clipped samples of each channel by their expected values beyond the rail, and list the faults.
+
+    That always helps: whatever the true value, its expectation is nearer to it on average than the rail is.
+    """
+    clipped_rows = {channel: faulty.clipped for channel, faulty in faulty_samples.items() if len(faulty.clipped)}
+    context = _context_length(work.rate)
+    blocks = equal_blocks(len(work.data), round(BLOCK_SECONDS * work.rate) + context, context // 2)
+    block_edges = [0, *(block.core.stop for block in blocks)]
     jobs = []
-    for channel, rows in clipped.items():
+    for channel, rows in clipped_rows.items():
         work.untrusted[rows, channel] = True
-        counts = np.diff(np.searchsorted(rows, [0, *(part.core.stop for part in parts)]))
-        jobs += [(channel, parts[number]) for number in np.flatnonzero(counts)]
-    results = list(
-        parallel_map(lambda job: _declip(work, alike, *job, marked[job[0]]), jobs, "Estimating clipped samples")
-    )
-    for channel, rows in clipped.items():
-        variances, at_rail = np.full(len(work.data), np.nan), np.zeros(len(work.data), bool)
-        at_rail[rows] = True
-        for own, values, variance in (found for job, found in zip(jobs, results, strict=True) if job[0] == channel):
-            _apply(work, channel, [Patch(own, values, 0, 0)])
-            variances[own] = variance
-        level = np.nanmedian(work.data[:, channel]) if len(rows) else 0
-        for start, end in true_spans(at_rail, round(EPISODE_SECONDS * work.rate)):
-            if np.isnan(variances[start:end]).all():
-                work.faults.append(Fault(channel, start, end, "clipping", LEFT))
-                continue
-            error = np.sqrt(np.nansum(variances[start:end]) / np.nansum((work.data[start:end, channel] - level) ** 2))
-            work.faults.append(Fault(channel, start, end, "clipping", "estimated", float(error)))
+        counts = np.diff(np.searchsorted(rows, block_edges))
+        jobs += [(channel, blocks[index], faulty_samples[channel]) for index in np.flatnonzero(counts)]
+
+    estimates_of: dict[int, list[Declipped]] = {channel: [] for channel in clipped_rows}
+    results = parallel_map(lambda job: _declip_block(work, correlation, *job), jobs, "Estimating clipped samples")
+    for (channel, _, _), declipped in zip(jobs, results, strict=True):
+        estimates_of[channel].append(declipped)
+
+    for channel, rows in clipped_rows.items():
+        variances = np.full(len(work.data), np.nan)
+        for declipped in estimates_of[channel]:
+            _write_estimates(work, channel, declipped.rows, declipped.values)
+            variances[declipped.rows] = declipped.variances
+        work.faults += _clipping_faults(work, channel, rows, variances)

@@ -1,6 +1,7 @@
-"""The report of a repair: one self-contained page."""
+"""The report of a repair: one self-contained page. ``before`` is the recording as read, samples x channels."""
 
 from itertools import zip_longest
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,11 +14,17 @@ from emgtensor.display import style
 from emgtensor.display.page import as_data_url, render
 from emgtensor.display.plots import heat_map
 from emgtensor.tools.repair.records import by_channel, summarise_repair
-from emgtensor.tools.repair.result import LEFT, Fault, Repair, State
+from emgtensor.tools.repair.result import UNTREATED, Fault, Repair, State
 
-TRACES, LISTED = 10, 300  # Faults that are drawn, and that are listed.
-SHOWN_SECONDS, SHOWN_SAMPLES, LONGEST_SECONDS = 0.2, 120, 2
-PIECE, PIECES = 4096, 32  # Enough to measure a channel's RMS.
+MOST_TRACES = 10  # Faults that are drawn before and after.
+MOST_LISTED = 300  # Faults in the table.
+SHORTEST_TRACE_SECONDS = 0.2
+SHORTEST_TRACE_SAMPLES = 120
+LONGEST_FAULT_SECONDS = 2  # Of a longer fault, a trace shows only a part.
+SPARSE_CHANGES = 0.2  # With a smaller share of a trace changed, each changed sample gets a marker.
+NARROWEST_BAR_DIVISOR = 400  # A bar on the time line spans at least the recording's length over this.
+SEGMENT_SAMPLES = 4096
+MOST_SEGMENTS = 32  # Enough to measure a channel's RMS.
 COLOURS = {
     "dropout": style.BLUE,
     "burst": style.VERMILION,
@@ -29,19 +36,23 @@ COLOURS = {
 }
 
 
-def _spread(data: Array) -> Array:
-    return np.ma.masked_invalid(excerpt(data, PIECE, PIECES).astype(float)).std(axis=0).filled(np.nan)
+def _rms_about_mean(data: Array) -> Array:
+    """For each channel; NaN if it has no sample."""
+    values = np.ma.masked_invalid(excerpt(data, SEGMENT_SAMPLES, MOST_SEGMENTS).astype(float))
+    return values.std(axis=0).filled(np.nan)
 
 
-def _levels(repair: Repair, before: Array) -> Figure:
-    layout, unit = repair.recording.layout, repair.recording.units[0] or "file's units"
-    spreads = _spread(before), _spread(repair.recording.data)
+def _rms_figure(repair: Repair, before: Array) -> Figure:
+    """Each channel's RMS before and after: a map of the grid, or bars if there is no layout."""
+    layout = repair.recording.layout
+    unit = repair.recording.units[0] or "file's units"
+    rms = {"Before": _rms_about_mean(before), "After": _rms_about_mean(repair.recording.data)}
     figure, (row,) = style.panels(1, 2, height=3.2, sharey=True)
-    for axes, values, title in zip(row, spreads, ("Before", "After"), strict=True):
+    for axes, (title, values) in zip(row, rms.items(), strict=True):
         if layout is not None:
-            image = heat_map(axes, layout.grid, values, repair.bad, vmin=0, vmax=1.3 * np.nanmax(spreads[1]))
+            image = heat_map(axes, layout.grid, values, repair.bad, vmin=0, vmax=1.3 * np.nanmax(rms["After"]))
         else:
-            colours = [style.VERMILION if c in repair.bad else style.GREY for c in range(len(values))]
+            colours = [style.VERMILION if channel in repair.bad else style.GREY for channel in range(len(values))]
             axes.bar(np.arange(len(values)) + 1, values, color=colours)
             axes.set(xlabel="Channel", ylabel=f"RMS ({unit})")
             axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
@@ -51,74 +62,93 @@ def _levels(repair: Repair, before: Array) -> Figure:
     return figure
 
 
-def time_line(repair: Repair) -> Figure:
+def _draw_bars(axes: Axes, row: int, faults: list[Fault], repair: Repair) -> None:
+    """Draw faults of one kind in a row of the time line. They are all treated, or all untreated and so hatched."""
+    rate = repair.recording.rate
+    duration = len(repair.states) / rate
+    narrowest = duration / NARROWEST_BAR_DIVISOR
+    bars = [(fault.start / rate, max((fault.end - fault.start) / rate, narrowest)) for fault in faults]
+    first = faults[0]
+    is_untreated = first.treatment == UNTREATED
+    if first in repair.bad.values():
+        colour = style.WINE
+        label = f"Bad throughout: {first.treatment}"
+    else:
+        colour = COLOURS[first.kind]
+        label = f"{first.kind.capitalize()}: {UNTREATED if is_untreated else 'treated'}"
+    fill: dict[str, Any] = {"facecolor": "white", "hatch": "////"} if is_untreated else {"facecolor": colour}
+    briefest_on_top = 2 - max(width for _, width in bars) / duration
+    axes.broken_barh(bars, (row - 0.35, 0.7), edgecolor=colour, lw=0.5, label=label, zorder=briefest_on_top, **fill)
+
+
+def _time_line_figure(repair: Repair) -> Figure:
     """A row for each channel that has a fault. Brief faults are widened until they can be seen, and lie on top."""
-    faults, rate = by_channel(repair), repair.recording.rate
-    seconds = len(repair.states) / rate
-    figure, ((axes,),) = style.panels(1, 1, height=0.3 + 0.2 * len(faults))
+    faults_of = by_channel(repair)
+    duration = len(repair.states) / repair.recording.rate
+    figure, ((axes,),) = style.panels(1, 1, height=0.3 + 0.2 * len(faults_of))
     figure.set_figwidth(9.5)
-    for row, own in enumerate(faults.values()):
-        for kind, left in dict.fromkeys((fault.kind, fault.treatment == LEFT) for fault in own):
-            alike = [fault for fault in own if (fault.kind, fault.treatment == LEFT) == (kind, left)]
-            bars = [(fault.start / rate, max((fault.end - fault.start) / rate, seconds / 400)) for fault in alike]
-            lasting = alike[0] in repair.bad.values()
-            colour = style.WINE if lasting else COLOURS[kind]
-            label = (
-                f"{'Bad throughout' if lasting else kind.capitalize()}: "
-                f"{alike[0].treatment if left or lasting else 'treated'}"
-            )
-            look = {"facecolor": "white", "hatch": "////"} if left else {"facecolor": colour}
-            order = 2 - max(width for _, width in bars) / seconds
-            axes.broken_barh(bars, (row - 0.35, 0.7), edgecolor=colour, lw=0.5, label=label, zorder=order, **look)
-    axes.set_yticks(range(len(faults)), ["All" if channel is None else str(channel + 1) for channel in faults])
-    axes.set(xlim=(0, seconds), ylim=(len(faults) - 0.5, -0.5), xlabel="Time (s)", ylabel="Channel")
+    for row, faults in enumerate(faults_of.values()):
+        groups: dict[tuple[str, bool], list[Fault]] = {}
+        for fault in faults:
+            groups.setdefault((fault.kind, fault.treatment == UNTREATED), []).append(fault)
+        for group in groups.values():
+            _draw_bars(axes, row, group, repair)
+    axes.set_yticks(range(len(faults_of)), ["All" if channel is None else str(channel + 1) for channel in faults_of])
+    axes.set(xlim=(0, duration), ylim=(len(faults_of) - 0.5, -0.5), xlabel="Time (s)", ylabel="Channel")
     return style.finish(figure, "")
 
 
-def _examples(repair: Repair, before: Array) -> list[Fault]:
-    """The longest faults of each kind in turn, and a filled gap."""
-    kinds: dict[str, list[Fault]] = {}
-    for fault in sorted(repair.faults, key=lambda fault: fault.start - fault.end):
+def _choose_examples(repair: Repair, before: Array) -> list[Fault]:
+    """The longest faults of each kind in turn, and a filled gap. A fault of all channels is shown on a good one."""
+    by_kind: dict[str, list[Fault]] = {}
+    for fault in sorted(repair.faults, key=lambda fault: fault.end - fault.start, reverse=True):
         if fault.kind != "padding":
-            kinds.setdefault(fault.kind, []).append(fault)
-    chosen = [fault for turn in zip_longest(*kinds.values()) for fault in turn if fault][: TRACES - 1]
+            by_kind.setdefault(fault.kind, []).append(fault)
+    in_turn = [fault for turn in zip_longest(*by_kind.values()) for fault in turn if fault is not None]
     good = [channel for channel in range(repair.states.shape[1]) if channel not in repair.bad] or [0]
-    chosen = [fault._replace(channel=good[0]) if fault.channel is None else fault for fault in chosen]
+    examples = [
+        fault._replace(channel=good[0]) if fault.channel is None else fault for fault in in_turn[: MOST_TRACES - 1]
+    ]
     for channel in good:
-        if len(filled := np.flatnonzero((repair.states[:, channel] == State.FILLED) & np.isnan(before[:, channel]))):
-            return [*chosen, Fault(channel, filled[0], filled[0] + 1, "gaps", "filled")]
-    return chosen
+        filled = np.flatnonzero((repair.states[:, channel] == State.FILLED) & np.isnan(before[:, channel]))
+        if len(filled):
+            return [*examples, Fault(channel, filled[0], filled[0] + 1, "gaps", "filled")]
+    return examples
 
 
-def _rows(fault: Fault, change: Array, rate: float) -> slice:
-    """All of a brief fault; of a long one, the place where the repair changed most."""
-    length, middle = 2 * (fault.end - fault.start), (fault.start + fault.end) // 2
-    if length > 2 * LONGEST_SECONDS * rate or fault.kind in ("mains", "clipping"):
-        length, middle = 0, fault.start + int(np.nan_to_num(np.abs(change[fault.start : fault.end])).argmax())
-    length = max(length, round(SHOWN_SECONDS * rate), SHOWN_SAMPLES)
+def _rows_to_draw(fault: Fault, change: Array, rate: float) -> slice:
+    """All of a brief fault with its surroundings; of a long one, the place where the repair's ``change`` is largest."""
+    length = max(round(SHORTEST_TRACE_SECONDS * rate), SHORTEST_TRACE_SAMPLES)
+    fault_length = fault.end - fault.start
+    if fault_length > LONGEST_FAULT_SECONDS * rate or fault.kind in ("mains", "clipping"):
+        middle = fault.start + int(np.nan_to_num(np.abs(change[fault.start : fault.end])).argmax())
+    else:
+        middle = (fault.start + fault.end) // 2
+        length = max(2 * fault_length, length)
     start = max(min(middle - length // 2, len(change) - length), 0)
     return slice(start, min(start + length, len(change)))
 
 
-def _trace(left: Axes, right: Axes, repair: Repair, before: Array, fault: Fault) -> None:
-    channel, recording = fault.channel or 0, repair.recording
-    old, new, states = before[:, channel], recording.data[:, channel], repair.states[:, channel]
-    change = new - old
+def _draw_traces(left: Axes, right: Axes, repair: Repair, before: Array, fault: Fault) -> None:
+    """One fault as recorded on the left, and as repaired on the right, with the changed samples in colour."""
+    channel = fault.channel or 0
+    recording = repair.recording
+    recorded = before[:, channel]
+    repaired = recording.data[:, channel]
+    change = repaired - recorded
     for other in repair.faults:  # The channel's other faults would draw the eye from this one.
-        if (
-            other.channel in (None, channel)
-            and other.kind != fault.kind
-            and other.end - other.start < fault.end - fault.start
-        ):
+        is_shorter = other.end - other.start < fault.end - fault.start
+        if other.channel in (None, channel) and other.kind != fault.kind and is_shorter:
             change[other.start : other.end] = 0
-    rows = _rows(fault, change, recording.rate)
-    seconds, changed = np.arange(rows.start, rows.stop) / recording.rate, states[rows] != State.RECORDED
-    left.plot(seconds, old[rows], color=style.BLACK, lw=0.7, label="Recorded")
-    right.plot(seconds, new[rows], color=style.BLACK, lw=0.7)
-    marker = "." if changed.mean() < 0.2 else ""
-    right.plot(
-        seconds, np.where(changed, new[rows], np.nan), color=style.VERMILION, lw=0.8, label="Changed", marker=marker
-    )
+
+    rows = _rows_to_draw(fault, change, recording.rate)
+    seconds = np.arange(rows.start, rows.stop) / recording.rate
+    is_changed = repair.states[rows, channel] != State.RECORDED
+    changed_only = np.where(is_changed, repaired[rows], np.nan)
+    marker = "." if is_changed.mean() < SPARSE_CHANGES else ""
+    left.plot(seconds, recorded[rows], color=style.BLACK, lw=0.7, label="Recorded")
+    right.plot(seconds, repaired[rows], color=style.BLACK, lw=0.7)
+    right.plot(seconds, changed_only, color=style.VERMILION, lw=0.8, label="Changed", marker=marker)
     left.set_title(f"Channel {channel + 1} before: {fault.kind}", loc="left")
     right.set_title(f"After: {fault.treatment}", loc="left")
     left.set_ylabel(recording.units[channel])
@@ -127,24 +157,26 @@ def _trace(left: Axes, right: Axes, repair: Repair, before: Array, fault: Fault)
         axes.ticklabel_format(axis="x", useOffset=False)
 
 
-def traces(repair: Repair, before: Array, faults: list[Fault]) -> Figure:
+def _traces_figure(repair: Repair, before: Array, faults: list[Fault]) -> Figure:
+    """A row of two panels for each of ``faults``."""
     figure, axes = style.panels(len(faults), 2, height=1.25)
     for (left, right), fault in zip(axes, faults, strict=True):
-        _trace(left, right, repair, before, fault)
+        _draw_traces(left, right, repair, before, fault)
     for panel in axes[-1]:
         panel.set_xlabel("Time (s)")
     return style.finish(figure, "")
 
 
 def repair_page(repair: Repair, before: Array, source: str) -> str:
-    examples = _examples(repair, before)
+    """The page as HTML, with its figures embedded. ``source`` is the name of the repaired file."""
+    examples = _choose_examples(repair, before)
     return render(
         "repair.html",
         source=source,
         recording=repair.recording,
         summary=summarise_repair(repair),
-        listed=LISTED,
-        levels=as_data_url(_levels(repair, before)),
-        time_line=as_data_url(time_line(repair)) if repair.faults else None,
-        traces=as_data_url(traces(repair, before, examples)) if examples else None,
+        most_listed=MOST_LISTED,
+        rms_figure=as_data_url(_rms_figure(repair, before)),
+        time_line_figure=as_data_url(_time_line_figure(repair)) if repair.faults else None,
+        traces_figure=as_data_url(_traces_figure(repair, before, examples)) if examples else None,
     )

@@ -9,17 +9,18 @@ from typing import TypedDict
 import numpy as np
 
 from emgtensor import __version__
+from emgtensor.core.arrays import Array
 from emgtensor.core.parallel import equal_blocks
 from emgtensor.core.units import standard_unit
 from emgtensor.io.writing import FormatHolds
-from emgtensor.tools.repair.result import LEFT, Fault, Repair, State
+from emgtensor.tools.repair.result import UNTREATED, Fault, Repair, State
 
 FORMAT = 2  # It keeps every field of format 1, and adds the faults, the start, the events and two states.
 STATE_NAMES = [state.name.lower() for state in State]
-ROWS = 65_536
+BLOCK_SAMPLES = 65_536  # States are counted a block at a time, to save memory.
 
 
-class Channel(TypedDict):
+class ChannelRow(TypedDict):
     """A row of a BIDS channels.tsv."""
 
     name: str
@@ -30,15 +31,20 @@ class Channel(TypedDict):
     status_description: str
 
 
-class BadChannel(TypedDict):
+class BadChannelRow(TypedDict):
+    """A channel that is bad throughout, counted from 1. It has an ``expected_error`` only if it was rebuilt."""
+
     channel: int
     name: str
     reason: str
     expected_error: float | None
 
 
-class Listed(TypedDict):
-    """A fault. ``channel`` is None for all, and ``start`` and ``end`` are seconds from the first sample."""
+class FaultRow(TypedDict):
+    """A fault. ``channel`` counts from 1, and is None for all channels.
+
+    ``first`` and ``last`` are samples from 1, both included. ``start`` and ``end`` are seconds from the first sample.
+    """
 
     channel: int | None
     name: str
@@ -51,7 +57,9 @@ class Listed(TypedDict):
     expected_error: float | None
 
 
-class GapKind(TypedDict):
+class GapRow(TypedDict):
+    """One kind of gap: how many samples it has, and how they were imputed."""
+
     kind: str
     samples: int
     method: str
@@ -60,11 +68,13 @@ class GapKind(TypedDict):
 
 
 class Summary(TypedDict):
+    """The JSON record of a repair. ``emgtensor`` is the version, and ``samples`` the count of each state."""
+
     format: int
     emgtensor: str
-    bad_channels: list[BadChannel]
-    faults: list[Listed]
-    gaps: list[GapKind]
+    bad_channels: list[BadChannelRow]
+    faults: list[FaultRow]
+    gaps: list[GapRow]
     samples: dict[str, int]
     notes: list[str]
     start: str | None
@@ -77,10 +87,12 @@ def write_estimates(repair: Repair, path: Path) -> None:
         file.write("channel,first,last,state\n")
         for channel in range(repair.states.shape[1]):
             states = np.ascontiguousarray(repair.states[:, channel])
-            edges = np.r_[0, np.flatnonzero(states[1:] != states[:-1]) + 1, len(states)]
-            changed = np.flatnonzero(states[edges[:-1]] != State.RECORDED)
-            runs = np.column_stack([edges[changed] + 1, edges[changed + 1], states[edges[changed]]]).tolist()
-            file.writelines(f"{channel + 1},{first},{last},{STATE_NAMES[state]}\n" for first, last, state in runs)
+            changes = np.flatnonzero(states[1:] != states[:-1]) + 1
+            starts = np.r_[0, changes]
+            ends = np.r_[changes, len(states)]
+            runs = np.column_stack([starts + 1, ends, states[starts]])
+            for first, last, state in runs[states[starts] != State.RECORDED].tolist():
+                file.write(f"{channel + 1},{first},{last},{STATE_NAMES[state]}\n")
 
 
 def describe_faults(faults: list[Fault]) -> str:
@@ -90,47 +102,60 @@ def describe_faults(faults: list[Fault]) -> str:
     'dropout (2 times); estimated'
     """
     counts = Counter((fault.kind, fault.treatment) for fault in faults)
-    words = [(kind + f" ({count} times)" * (count > 1), done) for (kind, done), count in counts.items()]
-    return ". ".join(f"{kind}; {done}{' from the other channels' * (done == 'rebuilt')}" for kind, done in words)
+    descriptions = []
+    for (kind, treatment), count in counts.items():
+        subject = f"{kind} ({count} times)" if count > 1 else kind
+        outcome = "rebuilt from the other channels" if treatment == "rebuilt" else treatment
+        descriptions.append(f"{subject}; {outcome}")
+    return ". ".join(descriptions)
 
 
 def by_channel(repair: Repair) -> dict[int | None, list[Fault]]:
-    """A fault that lasts throughout comes first."""
-    found: dict[int | None, list[Fault]] = {channel: [fault] for channel, fault in repair.bad.items()}
+    """The faults of all channels (None), and then of each channel in order. One that lasts throughout comes first."""
+    faults: dict[int | None, list[Fault]] = {channel: [fault] for channel, fault in repair.bad.items()}
     for fault in repair.faults:
         if fault not in repair.bad.values():
-            found.setdefault(fault.channel, []).append(fault)
-    return dict(sorted(found.items(), key=lambda item: -1 if item[0] is None else item[0]))
+            faults.setdefault(fault.channel, []).append(fault)
+    channels = sorted(faults, key=lambda channel: -1 if channel is None else channel)
+    return {channel: faults[channel] for channel in channels}
 
 
-def _bids_type(name: str, default: str) -> str:
-    if re.search(r"trig|status|sync", name, re.IGNORECASE) and default != "EMG":
+def _bids_type(name: str, is_emg: bool) -> str:
+    """A channel's BIDS type, as far as its name shows it. ``is_emg`` says whether it was read as EMG."""
+    if not is_emg and re.search(r"trig|status|sync", name, re.IGNORECASE):
         return "TRIG"
-    return next((kind for kind in ("EEG", "ECG", "EOG") if kind in name.upper()), default)
+    for channel_type in "EEG", "ECG", "EOG":
+        if channel_type in name.upper():
+            return channel_type
+    return "EMG" if is_emg else "MISC"
 
 
-def channel_table(repair: Repair, held: FormatHolds) -> Iterator[Channel]:
+def channel_table(repair: Repair, file_contents: FormatHolds) -> Iterator[ChannelRow]:
     """Every channel of the written file, under its name there.
 
-    A rebuilt channel stays bad, because it is not a measurement. One that was mended in places is good.
+    A rebuilt channel stays bad, because it is not a measurement. One that was repaired in places is good.
     """
-    recording, faults = repair.recording, by_channel(repair)
-    described = [(name, unit, recording.rate) for name, unit in zip(recording.channels, recording.units, strict=True)]
-    described += [(other.name, other.unit, other.rate) for other in held.others]
-    for channel, (label, (name, unit, rate)) in enumerate(zip(held.names, described, strict=True)):
+    recording = repair.recording
+    faults = by_channel(repair)
+    signals = [(name, unit, recording.rate) for name, unit in zip(recording.channels, recording.units, strict=True)]
+    signals += [(other.name, other.unit, other.rate) for other in file_contents.others]
+    for channel, (name_in_file, (name, unit, rate)) in enumerate(zip(file_contents.names, signals, strict=True)):
         is_emg = channel < len(recording.channels)
-        yield Channel(
-            name=label,
-            type=_bids_type(name, "EMG" if is_emg else "MISC"),
+        status = "n/a"
+        if is_emg:
+            status = "bad" if channel in repair.bad else "good"
+        yield ChannelRow(
+            name=name_in_file,
+            type=_bids_type(name, is_emg),
             units=standard_unit(unit) or "n/a",
             sampling_frequency=rate,
-            status="bad" if channel in repair.bad else "good" if is_emg else "n/a",
+            status=status,
             status_description=describe_faults(faults.get(channel, [])) or "n/a",
         )
 
 
-def _listed(fault: Fault, repair: Repair) -> Listed:
-    return Listed(
+def _fault_row(fault: Fault, repair: Repair) -> FaultRow:
+    return FaultRow(
         channel=None if fault.channel is None else fault.channel + 1,
         name="all channels" if fault.channel is None else repair.recording.channels[fault.channel],
         first=fault.start + 1,
@@ -143,35 +168,42 @@ def _listed(fault: Fault, repair: Repair) -> Listed:
     )
 
 
+def _count_states(states: Array) -> dict[str, int]:
+    """The number of samples in each state, by its name."""
+    counts = np.zeros(len(State), int)
+    for block in equal_blocks(len(states), BLOCK_SAMPLES):
+        counts += np.bincount(states[block.core].ravel(), minlength=len(State))
+    return dict(zip(STATE_NAMES, counts.tolist(), strict=True))
+
+
 def summarise_repair(repair: Repair) -> Summary:
+    """The account of a repair in plain values, for the JSON record and the page."""
     bad = [
-        BadChannel(
+        BadChannelRow(
             channel=channel + 1,
             name=repair.recording.channels[channel],
             reason=fault.kind,
-            expected_error=None if fault.treatment == LEFT else fault.expected_error,
+            expected_error=None if fault.treatment == UNTREATED else fault.expected_error,
         )
         for channel, fault in repair.bad.items()
     ]
     gaps = [
-        GapKind(
-            kind=each.kind,
-            samples=each.samples,
-            method=each.method,
-            expected_error=None if np.isnan(each.expected_error) else each.expected_error,
-            recoverable=each.recoverable,
+        GapRow(
+            kind=gap.kind,
+            samples=gap.samples,
+            method=gap.method,
+            expected_error=None if np.isnan(gap.expected_error) else gap.expected_error,
+            recoverable=gap.recoverable,
         )
-        for each in repair.gaps
+        for gap in repair.gaps
     ]
-    parts = equal_blocks(len(repair.states), ROWS)
-    counts = np.sum([np.bincount(repair.states[part.core].ravel(), minlength=len(State)) for part in parts], axis=0)
     return Summary(
         format=FORMAT,
         emgtensor=__version__,
         bad_channels=bad,
-        faults=[_listed(fault, repair) for fault in repair.faults],
+        faults=[_fault_row(fault, repair) for fault in repair.faults],
         gaps=gaps,
-        samples=dict(zip(STATE_NAMES, counts.tolist(), strict=True)),
+        samples=_count_states(repair.states),
         notes=repair.notes,
         start=repair.recording.start.isoformat() if repair.recording.start else None,
         events=[event._asdict() for event in repair.recording.events],

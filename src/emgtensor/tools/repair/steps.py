@@ -1,168 +1,248 @@
-"""The steps of a repair, in order."""
+"""The steps of a repair, in order. ``run_steps``, at the end, is the outline.
+
+``correlation`` is channels x channels. ``reasons`` names the fault of each channel that is faulty throughout.
+"""
 
 import re
 
 import numpy as np
 
-from emgtensor.channels import waveform
 from emgtensor.channels.levels import measure_levels, sign_correlations
 from emgtensor.channels.packets import lost_rows
 from emgtensor.channels.power_line import remove_hum
 from emgtensor.channels.stretches import Stretch, find_stretches
+from emgtensor.channels.waveform import FaultySamples, find_faulty_samples
 from emgtensor.completion.cross_validation import Gaps
 from emgtensor.completion.in_place import fill_in_place
 from emgtensor.core.arrays import Array, true_spans
 from emgtensor.core.parallel import equal_blocks, parallel_map
-from emgtensor.tools.repair import whole_channels
-from emgtensor.tools.repair.local import mend_clipping, mend_stretches
-from emgtensor.tools.repair.result import Fault, State, Work
+from emgtensor.tools.repair.local import repair_clipping, repair_stretches
+from emgtensor.tools.repair.result import UNTREATED, Fault, State, Workspace
+from emgtensor.tools.repair.whole_channels import (
+    BLOCK_SAMPLES,
+    Rebuilder,
+    dead_channels,
+    find_lasting_faults,
+    relative_noise,
+    remove_motion,
+)
 
-SLOW_BY_NATURE = re.compile(r"(?<![a-z])e[ceko]g(?![a-z])", re.IGNORECASE)  # Names whose slow waves are no artefact.
-BY_HAND = "marked bad"
-HUM_TRACE, LARGEST_TRACE = 3, 0.15  # Times the error expected of taking hum out; and as a share of the RMS.
+# EEG, ECG, EKG or EOG in a channel's name: its slow waves are no artefact.
+NOT_EMG = re.compile(r"(?<![a-z])e[ceko]g(?![a-z])", re.IGNORECASE)
+MARKED_BAD = "marked bad"
+HUM_RESIDUE_FACTOR = 3  # Noise up to this multiple of the error expected of subtracting hum is that hum's residue,
+LARGEST_HUM_RESIDUE = 0.15  # if it is also below this share of the RMS.
 
 
-def _treat_locally(work: Work, alike: Array, muscles: Array) -> dict[int, str]:
-    """Treat clipping, hum and stretches. Returns the channels of which too little is left for that."""
-    channels = np.flatnonzero(work.free).tolist()
-    found = parallel_map(
-        lambda channel: waveform.marks(work.data[:, channel], work.rate, work.envelope), channels, "Checking"
-    )
-    marked = dict(zip(channels, found, strict=True))
-    for channel, marks in marked.items():
-        work.untrusted[marks.held, channel] = True
-    dead = whole_channels.dead_channels(work)
-    marked = {channel: marks for channel, marks in marked.items() if channel not in dead}
-    dropouts = [
-        Stretch(channel, start, end, "dropout")
-        for channel, marks in marked.items()
-        if len(marks.held)
-        for start, end in true_spans(work.untrusted[:, channel] | np.isnan(work.data[:, channel]))
-        if work.untrusted[start:end, channel].any()
-    ]
-    mend_clipping(work, alike, {c: marks for c, marks in marked.items() if len(marks.at_top) + len(marks.at_bottom)})
-    others = []
-    if not work.envelope:
-        live = np.array(list(marked), dtype=int)
-        for hum in remove_hum(work.data, work.rate, live, work.untrusted):
-            place = slice(hum.start, hum.end), hum.channel
-            work.states[place][(work.states[place] == State.RECORDED) & ~work.untrusted[place]] = State.CLEANED
-            work.faults.append(Fault(hum.channel, hum.start, hum.end, "mains", "cleaned", hum.expected_error))
-        if len(work.faults):
-            alike[:] = sign_correlations(work.data, work.rate)  # Hum makes any two channels alike.
+def _channels_with(reason: str, reasons: dict[int, str]) -> list[int]:
+    return [channel for channel in reasons if reasons[channel] == reason]
+
+
+def _check_waveforms(work: Workspace) -> dict[int, FaultySamples]:
+    """The held and the clipped samples of each treatable channel. The held ones become untrusted."""
+    channels = np.flatnonzero(work.treatable).tolist()
+
+    def check(channel: int) -> FaultySamples:
+        return find_faulty_samples(work.data[:, channel], work.rate, work.is_envelope)
+
+    faulty_samples = dict(zip(channels, parallel_map(check, channels, "Checking"), strict=True))
+    for channel, faulty in faulty_samples.items():
+        work.untrusted[faulty.held, channel] = True
+    return faulty_samples
+
+
+def _held_stretches(work: Workspace, channel: int) -> list[Stretch]:
+    """A dropout for each run of a channel's untrusted samples, together with any gaps that touch it."""
+    untrusted = work.untrusted[:, channel]
+    spans = true_spans(untrusted | np.isnan(work.data[:, channel]))
+    return [Stretch(channel, start, end, "dropout") for start, end in spans if untrusted[start:end].any()]
+
+
+def _treat_hum(work: Workspace, channels: Array) -> None:
+    for hum in remove_hum(work.data, work.rate, channels, work.untrusted):
+        region = slice(hum.start, hum.end), hum.channel
+        states = work.states[region]
+        states[(states == State.RECORDED) & ~work.untrusted[region]] = State.CLEANED
+        work.faults.append(Fault(hum.channel, hum.start, hum.end, "mains", "cleaned", hum.expected_error))
+
+
+def _merge_overlaps(stretches: list[Stretch]) -> list[Stretch]:
+    """Stretches of one channel that overlap become one dropout, in which nothing recorded is kept."""
+    merged: list[Stretch] = []
+    for stretch in sorted(stretches):
+        if merged and merged[-1].channel == stretch.channel and stretch.start < merged[-1].end:
+            merged[-1] = merged[-1]._replace(end=max(stretch.end, merged[-1].end), kind="dropout")
+        else:
+            merged.append(stretch)
+    return merged
+
+
+def _treat_local_faults(work: Workspace, correlation: Array, is_emg: Array) -> dict[int, str]:
+    """Treat clipping, hum and stretches. Returns the reasons of the dead channels, of which too little is left.
+
+    ``correlation`` is brought up to date in place.
+    """
+    faulty_samples = _check_waveforms(work)
+    dead = dead_channels(work)
+    faulty_samples = {channel: faulty for channel, faulty in faulty_samples.items() if channel not in dead}
+    stretches = []
+    for channel, faulty in faulty_samples.items():
+        if len(faulty.held):
+            stretches += _held_stretches(work, channel)
+    repair_clipping(work, correlation, faulty_samples)
+    if not work.is_envelope:
+        live = np.array(list(faulty_samples), dtype=int)
+        _treat_hum(work, live)
+        if work.faults:
+            correlation[:] = sign_correlations(work.data, work.rate)  # Hum makes any two channels correlate.
         levels = measure_levels(work.data, work.untrusted, work.rate)
-        others = find_stretches(work.data, work.rate, levels, alike, live[muscles[live]])
-    mend_stretches(work, alike, _without_overlaps(dropouts, others))
+        stretches += find_stretches(work.data, work.rate, levels, correlation, live[is_emg[live]])
+    repair_stretches(work, correlation, _merge_overlaps(stretches))
     return dead
 
 
-def _without_overlaps(dropouts: list[Stretch], others: list[Stretch]) -> list[Stretch]:
-    """Stretches of one channel that touch become one, in which nothing recorded is kept."""
-    joined: list[Stretch] = []
-    for stretch in sorted([*dropouts, *others]):
-        if joined and joined[-1].channel == stretch.channel and stretch.start < joined[-1].end:
-            joined[-1] = joined[-1]._replace(end=max(stretch.end, joined[-1].end), kind="dropout")
-        else:
-            joined.append(stretch)
-    return joined
+def _excuse_hum_residue(work: Workspace, correlation: Array, reasons: dict[int, str]) -> dict[int, str]:
+    """``reasons`` without the channels whose noise is the residue of their hum, which counts as that fault's error.
 
-
-def _without_hum_traces(work: Work, alike: Array, reasons: dict[int, str]) -> dict[int, str]:
-    """On a very clean grid, the little that is left of hum passes for noise. It is no second fault."""
-    kept = dict(reasons)
-    for place, fault in enumerate(work.faults):
+    On a very clean grid, the little that is left of hum passes for noise. It is no second fault.
+    """
+    remaining = dict(reasons)
+    for index, fault in enumerate(work.faults):
         if fault.kind == "mains" and fault.channel is not None and reasons.get(fault.channel) == "noise":
-            size, expected = (
-                float(whole_channels.noise_sizes(work, alike, [fault.channel])[0]),
-                fault.expected_error or 0,
-            )
-            if size < min(HUM_TRACE * expected, LARGEST_TRACE):
-                work.faults[place] = fault._replace(expected_error=max(size, expected))
-                kept.pop(fault.channel, None)
-    return kept
+            noise = float(relative_noise(work, correlation, [fault.channel])[0])
+            expected_error = fault.expected_error or 0
+            if noise < min(HUM_RESIDUE_FACTOR * expected_error, LARGEST_HUM_RESIDUE):
+                work.faults[index] = fault._replace(expected_error=max(noise, expected_error))
+                remaining.pop(fault.channel, None)
+    return remaining
 
 
-def _treat_lasting(work: Work, alike: Array, reasons: dict[int, str], muscles: Array) -> dict[int, Fault]:
-    """Treat what needs no rebuilding. Returns a fault, still untreated, for each channel that stays unusable."""
-    for channel in [c for c, reason in reasons.items() if reason == "motion artefact"]:
-        del reasons[channel]
-        if work.free[channel] and muscles[channel]:
-            work.faults.append(whole_channels.remove_motion(work, channel))
-    noisy = [c for c, reason in reasons.items() if reason == "noise" and work.free[c]]
-    if noisy and work.layout is not None and len(reasons) < len(work.free):
-        stretches = whole_channels.Rebuilder(work, list(reasons)).noisy_stretches(noisy)
-        if stretches:
-            mend_stretches(work, alike, stretches)
-            mended = {stretch.channel for stretch in stretches}
-            others = {channel: reason for channel, reason in reasons.items() if channel not in mended}
-            reasons = {c: reason for c, reason in whole_channels.judge(work, others).items() if c in reasons}
-    noisy = [c for c, reason in reasons.items() if reason == "noise"]
-    sizes = dict(zip(noisy, whole_channels.noise_sizes(work, alike, noisy).tolist(), strict=True)) if noisy else {}
+def _treat_lasting_motion(work: Workspace, reasons: dict[int, str], is_emg: Array) -> dict[int, str]:
+    """Filter out the motion artefacts that last throughout. Returns the other reasons, as these need no rebuilding."""
+    for channel in _channels_with("motion artefact", reasons):
+        if work.treatable[channel] and is_emg[channel]:
+            work.faults.append(remove_motion(work, channel))
+    return {channel: reason for channel, reason in reasons.items() if reason != "motion artefact"}
+
+
+def _treat_intermittent_noise(work: Workspace, correlation: Array, reasons: dict[int, str]) -> dict[int, str]:
+    """Repair the channels that are noisy only in stretches, and check them again. Returns the reasons that remain."""
+    noisy = [channel for channel in _channels_with("noise", reasons) if work.treatable[channel]]
+    if not noisy or work.layout is None or len(reasons) == work.channel_count:
+        return reasons
+    stretches = Rebuilder(work, list(reasons)).find_noisy_stretches(noisy)
+    if not stretches:
+        return reasons
+    repair_stretches(work, correlation, stretches)
+    repaired = {stretch.channel for stretch in stretches}
+    unchanged = {channel: reason for channel, reason in reasons.items() if channel not in repaired}
+    return {channel: reason for channel, reason in find_lasting_faults(work, unchanged).items() if channel in reasons}
+
+
+def _untreated_faults(work: Workspace, correlation: Array, reasons: dict[int, str]) -> dict[int, Fault]:
+    """A fault for each channel of ``reasons``. Only for noise is it known how large an error it is."""
+    noisy = _channels_with("noise", reasons)
+    errors = {}
+    if noisy:
+        errors = dict(zip(noisy, relative_noise(work, correlation, noisy).tolist(), strict=True))
     return {
-        channel: whole_channels.left(work, channel, reason, sizes.get(channel)) for channel, reason in reasons.items()
+        channel: Fault(channel, 0, len(work.data), reason, UNTREATED, errors.get(channel))
+        for channel, reason in reasons.items()
     }
 
 
-def _fill_gaps(work: Work, channels: Array, lost: Array, method: str, fill_all: bool) -> list[Gaps]:
-    gaps, labels = fill_in_place(work.data, channels, work.rate, method, fill_all)
-    beyond = State.PLACEHOLDER if fill_all else State.MISSING
-    states = np.array([State.RECORDED, *(State.FILLED if kind.recoverable else beyond for kind in gaps)], np.uint8)
-    for part in equal_blocks(len(labels), whole_channels.BLOCK) if gaps else []:
-        own = labels[part.core]
-        work.states[part.core, channels] = np.where(own, states[own], work.states[part.core, channels])
-    for start, end in true_spans(lost) if gaps else []:
+def _fill_gaps(work: Workspace, channels: Array, lost: Array, method: str, fill_all: bool) -> list[Gaps]:
+    """Impute the gaps of ``channels``, and list each run of ``lost`` rows as a fault. Returns the kinds of gap."""
+    if not len(channels):
+        return []
+    gaps, labels = fill_in_place(work.data, channels, work.rate, method, fill_all)  # Label k is gaps[k - 1]; 0 is none.
+    if not gaps:
+        return gaps
+
+    unrecoverable = State.PLACEHOLDER if fill_all else State.MISSING
+    gap_states = [State.FILLED if kind.recoverable else unrecoverable for kind in gaps]
+    state_of_label = np.array([State.RECORDED, *gap_states], np.uint8)
+    for block in equal_blocks(len(labels), BLOCK_SAMPLES):
+        block_labels = labels[block.core]
+        region = block.core, channels
+        work.states[region] = np.where(block_labels, state_of_label[block_labels], work.states[region])
+
+    for start, end in true_spans(lost):
         kind = gaps[labels[start].max() - 1]
-        treatment = "filled" if kind.recoverable else "placeholder" if fill_all else "left missing"
-        work.faults.append(
-            Fault(None, start, end, "lost packets", treatment, kind.expected_error if kind.recoverable else None)
-        )
+        if kind.recoverable:
+            work.faults.append(Fault(None, start, end, "lost packets", "filled", kind.expected_error))
+        else:
+            work.faults.append(Fault(None, start, end, "lost packets", "placeholder" if fill_all else "left missing"))
     return gaps
 
 
-def _worth_rebuilding(fault: Fault, error: float) -> bool:
-    """Only of noise is it known how much it harms the channel."""
-    return fault.expected_error is None or fault.expected_error > error
+def _choose_for_rebuilding(work: Workspace, bad: dict[int, Fault], errors: dict[int, float]) -> dict[int, Fault]:
+    """The faults of the channels to rebuild, with the ``errors`` to expect of that.
+
+    A channel whose noise is known to be no larger than that error is not bad: its fault is listed, and left.
+    """
+    chosen = {}
+    for channel, fault in bad.items():
+        if fault.expected_error is None or fault.expected_error > errors[channel]:
+            chosen[channel] = fault._replace(treatment="rebuilt", expected_error=errors[channel])
+        else:
+            work.faults.append(fault)
+    return chosen
 
 
 def _fill_and_rebuild(
-    work: Work, unusable: dict[int, Fault], dead: list[int], keep: list[int], lost: Array, method: str, fill_all: bool
+    work: Workspace,
+    unusable: dict[int, Fault],
+    dead: list[int],
+    keep: list[int],
+    lost: Array,
+    method: str,
+    fill_all: bool,
 ) -> tuple[dict[int, Fault], list[Gaps]]:
-    """Gaps are filled from the good channels alone, and the bad channels are then rebuilt from the filled ones."""
-    channels, rebuilder, targets = np.arange(len(work.free)), None, []
+    """Fill the gaps from the good channels alone, and then rebuild the bad channels from the filled ones.
+
+    Returns the faults of the bad channels, and the kinds of gap.
+    """
     bad = {channel: fault for channel, fault in unusable.items() if channel not in keep}
-    if bad and work.layout is not None and len(unusable) < len(channels):
-        rebuilder = whole_channels.Rebuilder(work, list(unusable))
-        targets = [channel for channel, fault in bad.items() if _worth_rebuilding(fault, rebuilder.errors[channel])]
-        work.faults += [fault for channel, fault in bad.items() if channel not in targets]
-        bad = {c: bad[c]._replace(treatment="rebuilt", expected_error=rebuilder.errors[c]) for c in targets}
+    rebuilder = None
+    if bad and work.layout is not None and len(unusable) < work.channel_count:
+        rebuilder = Rebuilder(work, list(unusable))
+        bad = _choose_for_rebuilding(work, bad, rebuilder.errors)
     elif bad:
         work.notes.append("Bad channels were left as recorded: rebuilding needs a layout and some good channels.")
-    good = np.setdiff1d(channels, [*dead, *bad] if len(bad) < len(channels) else dead)
-    gaps = _fill_gaps(work, good, lost, method, fill_all) if len(good) else []
-    if rebuilder and targets:
-        rebuilder.replace(targets)
-        work.faults = [fault for fault in work.faults if fault.channel not in targets]
+
+    not_to_fill = [*dead, *bad] if len(bad) < work.channel_count else dead
+    gaps = _fill_gaps(work, np.setdiff1d(np.arange(work.channel_count), not_to_fill), lost, method, fill_all)
+    if rebuilder and bad:
+        rebuilder.replace(list(bad))
+        work.faults = [fault for fault in work.faults if fault.channel not in bad]
     return bad, gaps
 
 
 def run_steps(
-    work: Work, names: list[str], bad: list[int], keep: list[int], method: str, fill_all: bool
+    work: Workspace, names: list[str], bad: list[int], keep: list[int], method: str, fill_all: bool
 ) -> tuple[dict[int, Fault], list[Gaps]]:
-    """Returns the faults of the channels that are bad throughout, and the kinds of gap. All else is in ``work``."""
-    lost = lost_rows(work.data, work.envelope)
-    as_recorded = np.ix_(np.flatnonzero(lost), np.array(keep, dtype=int))
-    kept = work.data[as_recorded]
+    """Repair ``work``. Returns the faults of the channels that are bad throughout, and the kinds of gap."""
+    # Lost packets become gaps. The channels to keep get their recorded values back at the end.
+    lost = lost_rows(work.data, work.is_envelope)
+    to_restore = np.ix_(np.flatnonzero(lost), np.array(keep, dtype=int))
+    recorded = work.data[to_restore]
     work.data[lost] = np.nan
-    for part in equal_blocks(len(work.data), whole_channels.BLOCK):
-        work.states[part.core][np.isnan(work.data[part.core])] = State.MISSING
+    for block in equal_blocks(len(work.data), BLOCK_SAMPLES):
+        work.states[block.core][np.isnan(work.data[block.core])] = State.MISSING
 
-    muscles = np.array([not SLOW_BY_NATURE.search(name) for name in names])
-    alike = sign_correlations(work.data, work.rate)
-    dead = _treat_locally(work, alike, muscles)
-    reasons = _without_hum_traces(work, alike, whole_channels.judge(work, dead | dict.fromkeys(bad, BY_HAND)))
-    unusable = _treat_lasting(work, alike, reasons, muscles)
-    found = _fill_and_rebuild(work, unusable, list(dead), keep, lost, method, fill_all)
+    is_emg = np.array([not NOT_EMG.search(name) for name in names])
+    correlation = sign_correlations(work.data, work.rate)
+    dead = _treat_local_faults(work, correlation, is_emg)
 
-    work.data[as_recorded] = np.where(np.isnan(kept), work.data[as_recorded], kept)
-    work.states[as_recorded] *= np.isnan(kept)
-    return found
+    reasons = find_lasting_faults(work, dead | dict.fromkeys(bad, MARKED_BAD))
+    reasons = _excuse_hum_residue(work, correlation, reasons)
+    reasons = _treat_lasting_motion(work, reasons, is_emg)
+    reasons = _treat_intermittent_noise(work, correlation, reasons)
+    unusable = _untreated_faults(work, correlation, reasons)
+    bad_channels, gaps = _fill_and_rebuild(work, unusable, list(dead), keep, lost, method, fill_all)
+
+    was_missing = np.isnan(recorded)
+    work.data[to_restore] = np.where(was_missing, work.data[to_restore], recorded)
+    work.states[to_restore] = np.where(was_missing, work.states[to_restore], State.RECORDED)
+    return bad_channels, gaps

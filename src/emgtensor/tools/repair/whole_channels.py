@@ -1,126 +1,152 @@
-"""Treating the channels that are faulty throughout."""
+"""Finding and treating the channels that are faulty throughout."""
+
+from collections.abc import Iterator
 
 import numpy as np
 from scipy import fft
 
 from emgtensor.channels import fault_detector, kriging
 from emgtensor.channels.levels import high_passed, most_correlated
-from emgtensor.channels.spectra import PIECE_SECONDS, with_surrogates
+from emgtensor.channels.spectra import SEGMENT_SECONDS, impute_from_other_channels
 from emgtensor.channels.stretches import Stretch, noisy_stretches
 from emgtensor.completion.api import assess_gaps
 from emgtensor.completion.baselines import interpolate
 from emgtensor.core.arrays import Array
 from emgtensor.core.parallel import Block, equal_blocks, excerpt, parallel_map
-from emgtensor.tools.repair.result import LEFT, Fault, State, Work
+from emgtensor.tools.repair.result import Fault, State, Workspace
 
-PIECES = 16  # A fault that lasts throughout shows in this many pieces of a long recording.
+MOST_SEGMENTS = 16  # A fault that lasts throughout shows in this many segments of a long recording.
 TOO_SPARSE = 0.4  # With this share missing, the detector needs the gaps filled first.
-DEAD = 0.9  # The share of a channel that must be gone for the rest to count for nothing.
-BLOCK, MARGIN = 32_768, 2048  # Samples.
-MOTION_HERTZ = 12, 18  # All below the first is taken out, and nothing above the second.
-NEIGHBOURS = 8
+DEAD_SHARE = 0.9  # Of a channel, that must be unusable for the rest to count for nothing.
+# A brief silence is a stretch, and is treated as one before the detector runs; so is any hum worth subtracting.
+TREATED_EARLIER = ("flat", "dropout", "mains")
+BLOCK_SAMPLES = 32_768
+MARGIN_SAMPLES = 2048  # Read on each side of a block that is rebuilt, so that no seam shows.
+MOTION_STOP_HERTZ = 12  # Of a lasting motion artefact, all below this is subtracted,
+MOTION_PASS_HERTZ = 18  # and nothing above this.
+REFERENCE_CHANNELS = 8  # They show how much of a channel the others usually cannot predict.
 
 
-def dead_channels(work: Work) -> dict[int, str]:
-    """The channels that never change, or have next to no sound sample while others do."""
-    missing = np.zeros(work.data.shape[1])
-    for part in equal_blocks(len(work.data), BLOCK):
-        missing += np.count_nonzero(np.isnan(work.data[part.core]) | work.untrusted[part.core], axis=0)
-    gone = missing / len(work.data)
-    flat = np.fmin.reduce(work.data, axis=0) == np.fmax.reduce(work.data, axis=0)
-    sparse = 1 - gone <= (1 - DEAD) * (1 - np.min(gone))
-    return {int(c): "flat" if flat[c] else "dropout" for c in np.flatnonzero(flat | sparse)}
+def dead_channels(work: Workspace) -> dict[int, str]:
+    """The reason for each channel that never changes, or has next to no usable sample while others do."""
+    unusable_count = np.zeros(work.channel_count)
+    for block in equal_blocks(len(work.data), BLOCK_SAMPLES):
+        unusable_count += np.count_nonzero(np.isnan(work.data[block.core]) | work.untrusted[block.core], axis=0)
+    usable_share = 1 - unusable_count / len(work.data)
+    is_sparse = usable_share <= (1 - DEAD_SHARE) * np.max(usable_share)
+    is_flat = np.fmin.reduce(work.data, axis=0) == np.fmax.reduce(work.data, axis=0)
+    dead = np.flatnonzero(is_flat | is_sparse).tolist()
+    return {channel: "flat" if is_flat[channel] else "dropout" for channel in dead}
 
 
-def _sample(work: Work) -> Array:
-    length = round(PIECE_SECONDS * work.rate)
-    return np.where(excerpt(work.untrusted, length, PIECES), np.nan, excerpt(work.data, length, PIECES))
+def _trusted_excerpt(work: Workspace) -> Array:
+    """A copy of the recording, or of evenly spread segments of a long one, with NaN at the faulty samples."""
+    length = round(SEGMENT_SECONDS * work.rate)
+    untrusted = excerpt(work.untrusted, length, MOST_SEGMENTS)
+    return np.where(untrusted, np.nan, excerpt(work.data, length, MOST_SEGMENTS))
 
 
-def judge(work: Work, known: dict[int, str]) -> dict[int, str]:
-    """The reason of each channel that is faulty although its stretches, clipping and hum have been treated."""
-    sample = _sample(work)
-    sample[:, list(known)] = np.nan
-    empty = np.isnan(sample).all(axis=0)
-    if empty.all():
-        return known
-    if np.isnan(sample[:, ~empty]).mean() > TOO_SPARSE:
-        sample[:, ~empty] = assess_gaps(sample[:, ~empty], work.rate, "drawn").data
-    found = fault_detector.judge(sample, work.rate, work.layout, work.envelope, {})
-    work.notes += [note for note in found.notes if note not in work.notes]
-    # A brief silence is a stretch, and was treated as one; so was any hum worth taking out.
-    lasting = {c: reason for c, reason in found.reasons.items() if reason not in ("flat", "dropout", "mains")}
-    return dict(sorted((lasting | known).items()))
+def find_lasting_faults(work: Workspace, known_reasons: dict[int, str]) -> dict[int, str]:
+    """The reason of each channel that is faulty although its stretches, clipping and hum have been treated.
+
+    The channels of ``known_reasons`` keep theirs, and serve as no reference.
+    """
+    data = _trusted_excerpt(work)
+    data[:, list(known_reasons)] = np.nan
+    has_data = ~np.isnan(data).all(axis=0)
+    if not has_data.any():
+        return known_reasons
+    if np.isnan(data[:, has_data]).mean() > TOO_SPARSE:
+        data[:, has_data] = assess_gaps(data[:, has_data], work.rate, "drawn").data
+    flagged = fault_detector.compare_channels(data, work.rate, work.layout, work.is_envelope, waveform_checks={})
+    work.notes += [note for note in flagged.notes if note not in work.notes]
+    reasons = {channel: reason for channel, reason in flagged.reasons.items() if reason not in TREATED_EARLIER}
+    return dict(sorted((reasons | known_reasons).items()))
 
 
-def noise_sizes(work: Work, alike: Array, channels: list[int]) -> Array:
+def relative_noise(work: Workspace, correlation: Array, channels: list[int]) -> Array:
     """Each channel's noise, as a share of its true RMS: what all the others cannot predict, beyond the usual."""
-    fast = high_passed(with_surrogates(_sample(work)), work.rate)
-    fast /= np.linalg.norm(fast, axis=0) + 1e-300
-    unique = (1 / np.linalg.inv(fast.T @ fast + 1e-6 * np.eye(fast.shape[1])).diagonal()).clip(max=1 - 1e-6)
-    usual = np.array([np.median(unique[most_correlated(alike, channel, NEIGHBOURS)]) for channel in channels])
-    return np.sqrt((unique[channels] - usual).clip(0) / (1 - unique[channels]))
+    emg = high_passed(impute_from_other_channels(_trusted_excerpt(work)), work.rate)
+    emg /= np.linalg.norm(emg, axis=0) + 1e-300
+    precision = np.linalg.inv(emg.T @ emg + 1e-6 * np.eye(emg.shape[1]))
+    residual_share = (1 / precision.diagonal()).clip(max=1 - 1e-6)
+    references = [most_correlated(correlation, channel, REFERENCE_CHANNELS) for channel in channels]
+    usual_share = np.array([np.median(residual_share[others]) for others in references])
+    noise_share = (residual_share[channels] - usual_share).clip(0)
+    return np.sqrt(noise_share / (1 - residual_share[channels]))
 
 
 class Rebuilder:
-    """Kriging from all channels but the ``unusable`` ones, a block at a time."""
+    """Kriging from all channels but the ``unusable`` ones, a block at a time.
 
-    def __init__(self, work: Work, unusable: list[int]) -> None:
+    Attributes:
+        errors: For each unusable channel, the RMS error to expect of rebuilding it, as a share of its true RMS.
+    """
+
+    def __init__(self, work: Workspace, unusable: list[int]) -> None:
         assert work.layout is not None
-        self.work, self.layout, self.unusable = work, work.layout, unusable
-        self.sample = _sample(work)
-        self.weights = kriging.learn(self.sample, self.layout, unusable)
+        self.work = work
+        self.layout = work.layout
+        self.unusable = unusable
+        self.excerpt = _trusted_excerpt(work)
+        self.weights = kriging.learn(self.excerpt, self.layout, unusable)
         self.errors = dict(zip(unusable, self.weights.errors.tolist(), strict=True))
-        self.parts = equal_blocks(len(work.data), BLOCK, MARGIN)
+        self.blocks = equal_blocks(len(work.data), BLOCK_SAMPLES, MARGIN_SAMPLES)
 
-    def _block(self, part: Block, channels: list[int]) -> Array:
-        values = self.work.trusted(part.rows, np.arange(self.work.data.shape[1]))
-        rebuilt = kriging.rebuild(values, self.layout, self.unusable, self.weights)
-        return rebuilt[part.inner, [self.unusable.index(channel) for channel in channels]]
+    def _rebuild_blocks(self, channels: list[int], label: str) -> Iterator[Array]:
+        """For each block in turn, samples x ``channels``, which are among the unusable. ``label`` shows as progress."""
+        columns = [self.unusable.index(channel) for channel in channels]
 
-    def _placed(self, recorded: Array, rebuilt: Array, channel: int) -> list[Stretch]:
-        return noisy_stretches(recorded, rebuilt, self.work.rate, channel)
+        def rebuild_block(block: Block) -> Array:
+            values = self.work.trusted(block.rows, np.arange(self.work.channel_count))
+            return kriging.rebuild(values, self.layout, self.unusable, self.weights)[block.inner, columns]
 
-    def noisy_stretches(self, channels: list[int]) -> list[Stretch]:
-        """Of those channels that are noisy for only part of the time. A sample shows which those are."""
-        rebuilt = dict(
-            zip(self.unusable, kriging.rebuild(self.sample, self.layout, self.unusable, self.weights).T, strict=True)
-        )
-        channels = [channel for channel in channels if self._placed(self.sample[:, channel], rebuilt[channel], channel)]
-        if not channels:
-            return []
-        whole = np.vstack(list(parallel_map(lambda part: self._block(part, channels), self.parts, "Placing noise")))
-        return [
-            stretch
-            for channel, own in zip(channels, whole.T, strict=True)
-            for stretch in self._placed(self.work.data[:, channel], own, channel)
+        return parallel_map(rebuild_block, self.blocks, label)
+
+    def find_noisy_stretches(self, channels: list[int]) -> list[Stretch]:
+        """The noisy stretches of those ``channels`` that are noisy only part of the time, as the excerpt shows."""
+        rate = self.work.rate
+        rebuilt_excerpt = kriging.rebuild(self.excerpt, self.layout, self.unusable, self.weights)
+        rebuilt_of = dict(zip(self.unusable, rebuilt_excerpt.T, strict=True))
+        intermittent = [
+            channel
+            for channel in channels
+            if noisy_stretches(self.excerpt[:, channel], rebuilt_of[channel], rate, channel)
         ]
+        if not intermittent:
+            return []
+        rebuilt_channels = np.vstack(list(self._rebuild_blocks(intermittent, "Placing noise")))
+        stretches = []
+        for channel, rebuilt in zip(intermittent, rebuilt_channels.T, strict=True):
+            stretches += noisy_stretches(self.work.data[:, channel], rebuilt, rate, channel)
+        return stretches
 
     def replace(self, channels: list[int]) -> None:
-        work, sources = self.work, np.setdiff1d(np.arange(len(self.layout)), self.unusable)
-        for part, rebuilt in zip(
-            self.parts, parallel_map(lambda part: self._block(part, channels), self.parts, "Rebuilding"), strict=True
-        ):
-            invented = np.isin(work.states[part.core, sources], [State.MISSING, State.PLACEHOLDER]).all(axis=1)
-            states = np.where(invented, State.PLACEHOLDER, State.REBUILT)[:, None]
-            work.data[part.core, channels] = rebuilt
-            work.states[part.core, channels] = np.where(np.isnan(rebuilt), State.MISSING, states)
+        """Overwrite ``channels`` with their estimates. What is rebuilt from placeholders alone is a placeholder too."""
+        work = self.work
+        sources = np.setdiff1d(np.arange(work.channel_count), self.unusable)
+        for block, rebuilt in zip(self.blocks, self._rebuild_blocks(channels, "Rebuilding"), strict=True):
+            no_source = np.isin(work.states[block.core, sources], [State.MISSING, State.PLACEHOLDER]).all(axis=1)
+            states = np.where(no_source, State.PLACEHOLDER, State.REBUILT)[:, None]
+            work.data[block.core, channels] = rebuilt
+            work.states[block.core, channels] = np.where(np.isnan(rebuilt), State.MISSING, states)
 
 
-def remove_motion(work: Work, channel: int) -> Fault:
-    """Take out all that is slower than EMG, but the channel's offset."""
+def remove_motion(work: Workspace, channel: int) -> Fault:
+    """High-pass a channel to take out all that is slower than EMG, but keep its offset. Returns the treated fault."""
     values = work.trusted(slice(None), [channel])
-    seen, bridged = ~np.isnan(values[:, 0]), interpolate(values, hold_ends=True)[:, 0]
-    spectrum = fft.dct(bridged - bridged.mean(), norm="ortho")
+    observed = ~np.isnan(values[:, 0])
+    without_gaps = interpolate(values, hold_ends=True)[:, 0]
+    spectrum = fft.dct(without_gaps - without_gaps.mean(), norm="ortho")
     hertz = np.arange(len(spectrum)) * work.rate / (2 * len(spectrum))
-    slow = np.interp(hertz, MOTION_HERTZ, [1, 0])
-    work.data[seen, channel] -= fft.idct(spectrum * slow, norm="ortho")[seen]
-    work.states[seen & (work.states[:, channel] == State.RECORDED), channel] = State.CLEANED
-    # The EMG that goes with it is at most as dense as that just above.
-    above = np.mean(spectrum[(hertz >= MOTION_HERTZ[1]) & (hertz < 2 * MOTION_HERTZ[1])] ** 2)
-    error = np.sqrt(above * np.sum(slow**2) / 2 / np.sum((spectrum * (1 - slow)) ** 2))
+    low_pass = np.interp(hertz, [MOTION_STOP_HERTZ, MOTION_PASS_HERTZ], [1, 0])
+    work.data[observed, channel] -= fft.idct(spectrum * low_pass, norm="ortho")[observed]
+    work.states[observed & (work.states[:, channel] == State.RECORDED), channel] = State.CLEANED
+
+    # The error is the EMG that goes with the artefact, whose spectral density is at most that of the octave above.
+    octave_above = (hertz >= MOTION_PASS_HERTZ) & (hertz < 2 * MOTION_PASS_HERTZ)
+    emg_density = np.mean(spectrum[octave_above] ** 2)
+    lost_energy = emg_density * np.sum(low_pass**2) / 2
+    remaining_energy = np.sum((spectrum * (1 - low_pass)) ** 2)
+    error = np.sqrt(lost_energy / remaining_energy)
     return Fault(channel, 0, len(values), "motion artefact", "cleaned", float(error))
-
-
-def left(work: Work, channel: int, reason: str, error: float | None = None) -> Fault:
-    return Fault(channel, 0, len(work.data), reason, LEFT, error)
