@@ -1,3 +1,5 @@
+"""``emgtensor repair``: the files that it writes, for one recording and for several."""
+
 import signal
 from dataclasses import replace
 from pathlib import Path
@@ -18,24 +20,30 @@ def test_repair_records_exactly_which_samples_are_estimates(demo, run, tmp_path)
     et.write(replace(before, channels=[*before.channels[:5], "=<b>x</b>", *before.channels[6:]]), tmp_path / "in.npz")
     options = ["--layout", demo / "layout.csv", "--report", tmp_path / "page.html"]
     assert "stay missing" in run("repair", tmp_path / "in.npz", "-o", tmp_path / "out.csv", *options)
-    after, states = et.read(tmp_path / "out.csv").data, np.full(before.data.shape, "recorded", dtype=object)
+    after = et.read(tmp_path / "out.csv").data
+    states = np.full(before.data.shape, "recorded", dtype=object)
     for row in pd.read_csv(tmp_path / "out_estimates.csv").itertuples():
         states[row.first - 1 : row.last, row.channel - 1] = row.state
     assert np.array_equal(states == "recorded", after == before.data)
-    assert np.array_equal(states == "missing", np.isnan(after)) and np.isnan(after[2000:4000]).all()
+    assert np.array_equal(states == "missing", np.isnan(after))
+    assert np.isnan(after[2000:4000]).all()
     table = pd.read_csv(tmp_path / "out_channels.tsv", sep="\t").dropna(subset="status_description")
     assert table["status"].tolist() == ["bad", "good", "bad"]
     assert table["name"].tolist() == ["'=<b>x</b>", "EMG 19", "EMG 28"]
     assert [text.split(";")[0] for text in table["status_description"]] == ["noise", "mains", "flat"]
     page = (tmp_path / "page.html").read_text()
-    assert "&lt;b&gt;x" in page and "<b>" not in page and "cannot be recovered" in page and "http" not in page
+    assert "&lt;b&gt;x" in page
+    assert "<b>" not in page
+    assert "cannot be recovered" in page
+    assert "http" not in page
     run("repair", tmp_path / "in.npz", "-o", tmp_path / "all.npz", "--fill-all", *options[:2])
     assert np.isfinite(et.read(tmp_path / "all.npz").data).all()
 
 
 def test_repair_without_a_layout_leaves_flagged_channels_as_recorded(demo, run, tmp_path):
     assert "left as recorded" in run("repair", demo / "simulated-grid.csv", "-o", tmp_path / "out.npz")
-    before, after = (et.read(path).data for path in (demo / "simulated-grid.csv", tmp_path / "out.npz"))
+    before = et.read(demo / "simulated-grid.csv").data
+    after = et.read(tmp_path / "out.npz").data
     same = (after == before) | np.isnan(before)
     assert np.flatnonzero(~same.all(axis=0)).tolist() == [18], "only the hum is taken out"
 
@@ -44,11 +52,11 @@ def test_the_command_and_the_function_give_the_same(demo, run, tmp_path):
     options = ["--layout", demo / "layout.csv", "--bad", "1,emg 3", "--keep", "6-6,19"]
     run("repair", demo / "simulated-grid.csv", "-o", tmp_path / "out.npz", *options)
     before = et.read(demo / "simulated-grid.csv")
-    done = et.repair(before, et.read_layout(demo / "layout.csv"), bad=[0, "EMG 3"], keep=[5, 18])
-    np.testing.assert_array_equal(et.read(tmp_path / "out.npz").data, done.recording.data)
-    assert {channel: fault.treatment for channel, fault in done.bad.items()} == dict.fromkeys([0, 2, 27], "rebuilt")
-    seen = ~np.isnan(before.data[:, [5, 18]])
-    assert np.array_equal(done.recording.data[:, [5, 18]][seen], before.data[:, [5, 18]][seen])
+    result = et.repair(before, et.read_layout(demo / "layout.csv"), bad=[0, "EMG 3"], keep=[5, 18])
+    np.testing.assert_array_equal(et.read(tmp_path / "out.npz").data, result.recording.data)
+    assert {channel: fault.treatment for channel, fault in result.bad.items()} == dict.fromkeys([0, 2, 27], "rebuilt")
+    observed = ~np.isnan(before.data[:, [5, 18]])
+    assert np.array_equal(result.recording.data[:, [5, 18]][observed], before.data[:, [5, 18]][observed])
     assert "no channel '33' for --bad" in run("repair", demo / "simulated-grid.csv", "-o", tmp_path, "--bad=33", code=1)
 
 
@@ -74,4 +82,5 @@ def test_sigterm_leaves_nothing(demo, tmp_path, monkeypatch):
 
     monkeypatch.setattr("emgtensor.cli.repair.write_estimates", stopped)
     assert main(["repair", str(demo / "trials/open-hand-1.csv"), "-o", str(tmp_path / "out.csv")]) == 143
-    assert not list(tmp_path.iterdir()) and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
+    assert not list(tmp_path.iterdir())
+    assert signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
