@@ -28,6 +28,7 @@ solvers = pytest.mark.parametrize("solver", [et.tensor.cp_wopt, et.tensor.masked
 
 
 def planted(shape, rank, missing, noise=0.0, seed=0):
+    """A CP tensor with added noise, and a mask that is True where it is observed."""
     rng = np.random.default_rng(seed)
     tensor = tl.cp_to_tensor((None, [rng.standard_normal((size, rank)) for size in shape]))
     return tensor + noise * rng.standard_normal(shape), rng.random(shape) >= missing
@@ -63,9 +64,9 @@ def test_line_search_meets_the_strong_wolfe_conditions(step):
     x = np.array([-1.2, 1.0])
     direction = -rosen_der(x)
     start = Trial(0.0, rosen(x), -direction @ direction, -direction)
-    found, _ = line_search(lambda x: (rosen(x), rosen_der(x)), x, direction, start, step)
-    assert found.value <= start.value + DECREASE * found.step * start.slope
-    assert abs(found.slope) <= CURVATURE * abs(start.slope)
+    accepted, _ = line_search(lambda x: (rosen(x), rosen_der(x)), x, direction, start, step)
+    assert accepted.value <= start.value + DECREASE * accepted.step * start.slope
+    assert abs(accepted.slope) <= CURVATURE * abs(start.slope)
 
 
 def test_conjugate_gradients_find_the_minimum_and_respect_limits():
@@ -75,10 +76,12 @@ def test_conjugate_gradients_find_the_minimum_and_respect_limits():
         calls.append(x)
         return rosen(x) + 1, rosen_der(x)
 
-    found = minimise(objective, np.zeros(4), 1e-14, 1000, 10000)
-    assert found.converged
-    np.testing.assert_allclose(found.x, 1, atol=1e-4)
-    assert minimise(objective, np.zeros(4), 1e-14, 3, 10000)[2:] == (3, False)
+    minimum = minimise(objective, np.zeros(4), 1e-14, 1000, 10000)
+    assert minimum.converged
+    np.testing.assert_allclose(minimum.x, 1, atol=1e-4)
+    cut_short = minimise(objective, np.zeros(4), 1e-14, 3, 10000)
+    assert cut_short.iterations == 3
+    assert not cut_short.converged
     calls.clear()
     assert not minimise(objective, np.zeros(4), 1e-14, 1000, 9).converged
     assert len(calls) == 9
@@ -100,9 +103,9 @@ def test_masked_cp_recovers_nearly_every_draw_at_95_percent():
     for seed in range(20):
         rng = np.random.default_rng(seed + 1000)
         tensor = synthetic_tensor((60, 50, 40), rng)
-        recovered += (
-            rme(tensor, et.tensor.masked_cp(tensor, 5, rng.random(tensor.shape) >= 0.95).model.to_tensor()) <= 0.12
-        )
+        fit = et.tensor.masked_cp(tensor, 5, rng.random(tensor.shape) >= 0.95)
+        if rme(tensor, fit.model.to_tensor()) <= 0.12:
+            recovered += 1
     assert recovered >= 19
 
 
@@ -145,8 +148,9 @@ def test_rank_as_large_as_the_channels_warns(solver):
 def test_memory_follows_the_tensor(solver):
     tensor, mask = planted((200000, 8, 3), 4, 0.2)
     solver(tensor[:20], 4)
+    options = {"max_starts": 1} if solver is et.tensor.masked_cp else {}
     tracemalloc.start()
-    solver(tensor, 4, mask, max_iterations=2, **({"max_starts": 1} if solver is et.tensor.masked_cp else {}))
+    solver(tensor, 4, mask, max_iterations=2, **options)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 10 * tensor.nbytes
@@ -170,7 +174,9 @@ def test_bad_input_is_refused(solver, tensor, rank, mask, message):
 
 def test_alternating_loss_never_rises():
     tensor, mask = planted((15, 12, 10), 2, 0.3, 0.1)
-    observed, factors, losses = Observed.of(tensor, mask), random_factors(tensor.shape, 2, "normal", 3), []
+    observed = Observed.of(tensor, mask)
+    factors = random_factors(tensor.shape, 2, "normal", 3)
+    losses = []
     for _ in range(30):
         reported = sweep(factors, observed.indexes(), observed.values)
         losses.append(np.sum((tensor - tl.cp_to_tensor((None, factors)))[mask] ** 2))
@@ -180,8 +186,8 @@ def test_alternating_loss_never_rises():
 
 @pytest.mark.parametrize("rank", [1, 3])
 def test_held_out_entries_find_a_planted_rank(rank):
-    tensor, kept = planted((25, 20, 15), rank, 0.2, 0.3)
-    assert choose_rank(tensor, range(1, 6), ~kept, ridge=1e-3) == rank
+    tensor, mask = planted((25, 20, 15), rank, 0.2, 0.3)
+    assert choose_rank(tensor, range(1, 6), ~mask, ridge=1e-3) == rank
 
 
 def test_compressed_parafac_follows_tensorlys_iterates():
@@ -189,7 +195,8 @@ def test_compressed_parafac_follows_tensorlys_iterates():
     start = tl.cp_tensor.CPTensor((np.ones(3), random_factors(tensor.shape, 3, "uniform", 5)))
     expected = tensorly_parafac(tensor, 3, n_iter_max=6, init=start, tol=None)
     fit = parafac(tensor, 3, 5, "uniform", max_iterations=6)
-    assert (fit.iterations, fit.converged) == (6, False)
+    assert fit.iterations == 6
+    assert not fit.converged
     np.testing.assert_allclose(fit.model.to_tensor(), expected.to_tensor(), atol=1e-8)
 
 
@@ -197,15 +204,16 @@ def test_nmf_reaches_scikit_learns_error():
     rng = np.random.default_rng(0)
     matrix = rng.random((80, 3)) @ rng.random((3, 12)) + 0.1 * rng.random((80, 12))
     fit = nmf(matrix, 3, 0)
-    assert min(fit.left.min(), fit.right.min()) >= 0
+    assert fit.left.min() >= 0
+    assert fit.right.min() >= 0
     expected = NMF(3, max_iter=5000, tol=1e-7).fit(matrix).reconstruction_err_
     assert np.linalg.norm(matrix - fit.left @ fit.right) == pytest.approx(expected, rel=1e-3)
 
 
 def test_masked_cp_restarts_when_two_fits_miss_different_components():
     truth = synthetic_tensor((120, 100, 80), generator_for(0, "synthetic", "120x100x80", 2))
-    seen = masks.fibres(truth.shape, 10, generator_for(0, "mask", "120x100x80", "fibres", 10, 2))
-    fit = et.tensor.masked_cp(truth, 5, seen, seed_for(0, "start", "120x100x80", "fibres", 10, 2))
+    mask = masks.fibres(truth.shape, 10, generator_for(0, "mask", "120x100x80", "fibres", 10, 2))
+    fit = et.tensor.masked_cp(truth, 5, mask, seed_for(0, "start", "120x100x80", "fibres", 10, 2))
     assert np.linalg.norm(fit.model.to_tensor() - truth) < 0.11 * np.linalg.norm(truth)
 
 
@@ -226,18 +234,19 @@ def noise_on_an_offset(missing):
 @pytest.mark.filterwarnings("ignore:Gaps may be undetermined")
 @pytest.mark.parametrize("missing", [0.3, 0.6, 0.8, 0.95])
 def test_data_that_are_not_low_rank_get_a_modest_estimate_and_a_warning(missing):
-    data, seen = noise_on_an_offset(missing)
+    data, mask = noise_on_an_offset(missing)
     with pytest.warns(et.tensor.NotLowRankWarning):
-        fit = et.tensor.masked_cp(data, 5, seen)
-    error = np.linalg.norm((fit.model.to_tensor() - data)[~seen]) / np.linalg.norm(data[~seen] - 0.5)
-    assert error < 1.05 and fit.expected_error == pytest.approx(error, abs=0.1)
+        fit = et.tensor.masked_cp(data, 5, mask)
+    error = np.linalg.norm((fit.model.to_tensor() - data)[~mask]) / np.linalg.norm(data[~mask] - 0.5)
+    assert error < 1.05
+    assert fit.expected_error == pytest.approx(error, abs=0.1)
 
 
 @pytest.mark.filterwarnings("ignore:Gaps may be undetermined")
 def test_cp_wopt_warns_of_such_data_too():
-    data, seen = noise_on_an_offset(0.6)
+    data, mask = noise_on_an_offset(0.6)
     with pytest.warns(et.tensor.NotLowRankWarning):
-        et.tensor.cp_wopt(data, 5, seen, max_iterations=100)
+        et.tensor.cp_wopt(data, 5, mask, max_iterations=100)
 
 
 @pytest.mark.filterwarnings("error", "ignore:Gaps may be undetermined")
@@ -245,17 +254,22 @@ def test_cp_wopt_warns_of_such_data_too():
 def test_the_penalty_vanishes_with_the_noise_where_slices_are_thin(noise, limit):
     rng = np.random.default_rng(0)
     clean = np.einsum("ir,jr,kr->ijk", *(rng.standard_normal((size, 3)) for size in (1000, 6, 4)))
-    seen = rng.random(clean.shape) > 0.5
-    fit = et.tensor.masked_cp(clean + noise * clean.std() * rng.standard_normal(clean.shape), 3, seen)
+    mask = rng.random(clean.shape) > 0.5
+    fit = et.tensor.masked_cp(clean + noise * clean.std() * rng.standard_normal(clean.shape), 3, mask)
     assert np.linalg.norm(fit.model.to_tensor() - clean) < limit * np.linalg.norm(clean)
 
 
 def test_a_rows_posterior_is_the_gaussian_closed_form():
     rng = np.random.default_rng(0)
-    regressors, values, root = rng.standard_normal((4, 3)), rng.standard_normal(4), rng.standard_normal((3, 3))
-    precision, mean, lower = root @ root.T, rng.standard_normal(3), np.tril_indices(3)
-    sums, moments = np.concatenate([values @ regressors, (regressors.T @ regressors)[lower]])[None], np.zeros((1, 9))
-    variational_cp._infer(sums, 0.3 * precision, 0.3 * precision @ mean, 0.3, moments)
+    regressors = rng.standard_normal((4, 3))
+    values = rng.standard_normal(4)
+    root = rng.standard_normal((3, 3))
+    precision = root @ root.T
+    mean = rng.standard_normal(3)
+    lower = np.tril_indices(3)
+    sums = np.concatenate([values @ regressors, (regressors.T @ regressors)[lower]])[None]
+    moments = np.zeros((1, 9))
+    variational_cp._update_moments(sums, 0.3 * precision, 0.3 * precision @ mean, 0.3, moments)
     covariance = np.linalg.inv(regressors.T @ regressors / 0.3 + precision)
     expected = covariance @ (values @ regressors / 0.3 + precision @ mean)
     np.testing.assert_allclose(moments[0], [*expected, *(covariance + np.outer(expected, expected))[lower]])

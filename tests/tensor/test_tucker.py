@@ -20,9 +20,9 @@ def planted(truth="shared", seed=0, noise=0.1, overlap=0.5, **options):
 @pytest.mark.parametrize(("shape", "ranks"), [((30, 8), (3, 3)), ((30, 8, 9), (2, 3, 2)), ((9, 6, 5, 4), (2, 2, 3, 2))])
 def test_tucker_recovers_a_planted_tensor_of_any_order(shape, ranks):
     random = np.random.default_rng(0)
-    tensor = 1e-6 * tl.tucker_to_tensor(
-        (random.random(ranks), [random.random(s) ** 3 for s in zip(shape, ranks, strict=True)])
-    )
+    core = random.random(ranks)
+    factors = [random.random((size, rank)) ** 3 for size, rank in zip(shape, ranks, strict=True)]
+    tensor = 1e-6 * tl.tucker_to_tensor((core, factors))
     fit = et.tensor.nonnegative_tucker(tensor, ranks)
     residual = tensor - fit.model.to_tensor()
     assert np.linalg.norm(residual) < 0.01 * np.linalg.norm(tensor)
@@ -32,8 +32,9 @@ def test_tucker_recovers_a_planted_tensor_of_any_order(shape, ranks):
 
 def test_tucker_fits_as_well_as_tensorly():
     tensor = planted().tensor
-    theirs = np.sum((tensor - non_negative_tucker_hals(tensor, [3, 3, 3], 60, random_state=0).to_tensor()) ** 2)
-    assert 2 * et.tensor.nonnegative_tucker(tensor, [3, 3, 3]).loss <= 1.01 * theirs
+    tensorly_model = non_negative_tucker_hals(tensor, [3, 3, 3], 60, random_state=0)
+    tensorly_error = np.sum((tensor - tensorly_model.to_tensor()) ** 2)
+    assert 2 * et.tensor.nonnegative_tucker(tensor, [3, 3, 3]).loss <= 1.01 * tensorly_error
 
 
 @given(st.integers(0, 999))
@@ -45,9 +46,11 @@ def test_tuckers_error_never_rises(seed):
 
 def test_a_fixed_core_and_factor_come_back_unchanged():
     random = np.random.default_rng(0)
-    core, factor = random.random((2, 2, 2)), random.random((100, 2))
+    core = random.random((2, 2, 2))
+    factor = random.random((100, 2))
     model = et.tensor.nonnegative_tucker(planted().tensor, [2, 2, 2], fixed_core=core, fixed_factors={0: factor}).model
-    assert np.array_equal(model.core, core) and np.array_equal(model.factors[0], factor)
+    assert np.array_equal(model.core, core)
+    assert np.array_equal(model.factors[0], factor)
 
 
 @pytest.mark.parametrize("scaling", ["first", "equal"])
@@ -66,4 +69,5 @@ def test_shared_nonnegative_factors_rebuild_planted_matrices():
     stack = rows @ rng.random((50, 3, 2)) @ columns.T
     left, right = nonnegative_factors(stack[:40], (3, 2))
     cores = nonnegative_cores(stack[40:], left, right)
-    assert cores.min() >= 0 and np.linalg.norm(left @ cores @ right.T - stack[40:]) < 0.02 * np.linalg.norm(stack[40:])
+    assert cores.min() >= 0
+    assert np.linalg.norm(left @ cores @ right.T - stack[40:]) < 0.02 * np.linalg.norm(stack[40:])

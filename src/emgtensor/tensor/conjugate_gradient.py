@@ -10,12 +10,15 @@ from typing import NamedTuple
 
 from emgtensor.core.arrays import Array
 
-Objective = Callable[[Array], tuple[float, Array]]
-DECREASE, CURVATURE = 1e-4, 0.1
-MAX_TRIALS = 20
+Objective = Callable[[Array], tuple[float, Array]]  # From a point to the value and the gradient there.
+DECREASE = 1e-4  # Wolfe's first condition: the value falls by this share of what the starting slope predicts.
+CURVATURE = 0.1  # Wolfe's second condition: the slope shrinks to this share of the starting slope.
+MAX_TRIALS = 20  # Evaluations of the objective in one line search.
 
 
 class Minimum(NamedTuple):
+    """Where the minimisation stopped, and the objective's value there."""
+
     x: Array
     value: float
     iterations: int
@@ -23,7 +26,7 @@ class Minimum(NamedTuple):
 
 
 class Trial(NamedTuple):
-    """A point on the search line."""
+    """A point on the search line. ``slope`` is the objective's derivative along the line."""
 
     step: float
     value: float
@@ -32,6 +35,7 @@ class Trial(NamedTuple):
 
 
 def inner(a: Array, b: Array) -> float:
+    """The inner product, summed without BLAS."""
     return float((a * b).sum())
 
 
@@ -45,58 +49,81 @@ def _cubic_minimum(a: Trial, b: Trial) -> float:
         return math.nan
 
 
+def _extrapolated_step(previous: Trial, latest: Trial) -> float:
+    """The next step while no minimum is bracketed: 1.1 to 10 times the latest."""
+    guess = _cubic_minimum(previous, latest)
+    if guess > latest.step:
+        return min(max(guess, 1.1 * latest.step), 10 * latest.step)
+    return 4 * latest.step
+
+
+def _interpolated_step(best: Trial, far_end: Trial) -> float:
+    """The next step between two trials that bracket a minimum, at least 1 % of the way from either."""
+    low, high = sorted((best.step, far_end.step))
+    guess = _cubic_minimum(best, far_end)
+    if math.isnan(guess):
+        return (low + high) / 2
+    margin = 0.01 * (high - low)
+    return min(max(guess, low + margin), high - margin)
+
+
 def line_search(
-    objective: Objective, x: Array, direction: Array, start: Trial, step: float, trials: int = MAX_TRIALS
+    objective: Objective, x: Array, direction: Array, start: Trial, step: float, max_trials: int = MAX_TRIALS
 ) -> tuple[Trial, int]:
-    """A step that meets the strong Wolfe conditions, or else the best one tried; and the evaluations spent."""
-    best, beyond = start, None
-    for spent in range(1, trials + 1):
+    """A step that meets the strong Wolfe conditions, or else the best one tried; and the number of evaluations."""
+    best = start
+    far_end = None  # Once it is known, a minimum lies between this trial and the best.
+    for evaluations in range(1, max_trials + 1):
         value, gradient = objective(x + step * direction)
-        trial, previous = Trial(step, value, inner(gradient, direction), gradient), best
-        if not (value <= start.value + DECREASE * step * start.slope and value < best.value):
-            beyond = trial
+        trial = Trial(step, value, inner(gradient, direction), gradient)
+        previous = best
+        sufficient_decrease = value <= start.value + DECREASE * step * start.slope
+        if not (sufficient_decrease and value < best.value):
+            far_end = trial
         elif abs(trial.slope) <= -CURVATURE * start.slope:
-            return trial, spent
+            return trial, evaluations
         else:
             if trial.slope * (trial.step - best.step) >= 0:
-                beyond = best
+                far_end = best
             best = trial
-        if beyond is None:
-            guess = _cubic_minimum(previous, best)
-            step = min(max(guess, 1.1 * step), 10 * step) if guess > step else 4 * step
-        else:
-            low, high = sorted((best.step, beyond.step))
-            guess, margin = _cubic_minimum(best, beyond), 0.01 * (high - low)
-            step = (low + high) / 2 if math.isnan(guess) else min(max(guess, low + margin), high - margin)
-    return best, trials
+        step = _extrapolated_step(previous, best) if far_end is None else _interpolated_step(best, far_end)
+    return best, max_trials
 
 
 def minimise(objective: Objective, x: Array, tol: float, max_iterations: int, max_evaluations: int) -> Minimum:
     """Minimise from ``x`` until the objective's relative change is below ``tol``, or a limit is reached."""
     value, gradient = objective(x)
-    direction, evaluations, steepest = -gradient, 1, True
+    evaluations = 1
+    direction = -gradient
+    steepest_descent = True
     step = 1 / max(math.sqrt(inner(gradient, gradient)), 1e-300)
     for iteration in range(1, max_iterations + 1):
         start = Trial(0.0, value, inner(gradient, direction), gradient)
         if not start.slope < 0:
-            direction, steepest = -gradient, True
+            direction = -gradient
+            steepest_descent = True
             start = start._replace(slope=-inner(gradient, gradient))
         if start.slope == 0:
             return Minimum(x, value, iteration - 1, True)
-        found, spent = line_search(objective, x, direction, start, step, min(MAX_TRIALS, max_evaluations - evaluations))
-        evaluations += spent
-        x = x + found.step * direction
+
+        max_trials = min(MAX_TRIALS, max_evaluations - evaluations)
+        accepted, trials = line_search(objective, x, direction, start, step, max_trials)
+        evaluations += trials
+        x = x + accepted.step * direction
         out_of_evaluations = evaluations >= max_evaluations
-        if found is start:  # No decrease: start again downhill, unless that is what just failed.
-            if steepest or out_of_evaluations:
+        if accepted is start:  # No decrease: restart with steepest descent, unless that is what just failed.
+            if steepest_descent or out_of_evaluations:
                 return Minimum(x, value, iteration, not out_of_evaluations)
-            direction, steepest = -gradient, True
+            direction = -gradient
+            steepest_descent = True
             continue
-        converged = abs(value - found.value) < tol * abs(value)
+        converged = abs(value - accepted.value) < tol * abs(value)
         if converged or out_of_evaluations:
-            return Minimum(x, found.value, iteration, converged)
-        curvature = found.slope - start.slope
-        beta = inner(found.gradient, found.gradient - gradient) / curvature if curvature else 0.0
-        direction = beta * direction - found.gradient
-        value, gradient, step, steepest = found.value, found.gradient, found.step, False
+            return Minimum(x, accepted.value, iteration, converged)
+
+        curvature = accepted.slope - start.slope
+        beta = inner(accepted.gradient, accepted.gradient - gradient) / curvature if curvature else 0.0
+        direction = beta * direction - accepted.gradient
+        steepest_descent = False
+        step, value, _, gradient = accepted
     return Minimum(x, value, max_iterations, False)

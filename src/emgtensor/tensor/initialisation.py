@@ -1,4 +1,4 @@
-"""Starting factors: random ones, and spectral ones from the scattered entries."""
+"""Starting factors: random ones, and spectral ones from the observed entries."""
 
 import math
 from collections.abc import Sequence
@@ -25,33 +25,23 @@ def random_factors(shape: Sequence[int], rank: int, init: str, random_state: See
     return factors
 
 
-def leading_vectors(observed: Observed, rank: int, generator: np.random.Generator) -> list[Array]:
-    """Starting factors from each unfolding's Gram matrix; random for the first mode, which ALS solves for first.
+def spectral_factors(observed: Observed, rank: int, generator: np.random.Generator) -> list[Array]:
+    """The leading eigenvectors of each zero-filled unfolding's Gram matrix, as size x rank factors.
 
-    Zero filling inflates the Gram diagonal by the inverse of the observed share, so that is taken out first.
+    Two kinds of mode get random factors: the first, which alternating least squares solves for first, and one whose
+    Gram matrix would be larger than the tensor.
     """
     dense = np.zeros(observed.shape, dtype=np.float32)
     dense.ravel()[observed.positions] = observed.values
-    factors = [generator.standard_normal((size, rank)) for size in observed.shape]
+    observed_share = len(observed.values) / dense.size
+    factors = random_factors(observed.shape, rank, "normal", generator)
     for mode, size in enumerate(observed.shape):
         if mode == 0 or size**2 > dense.size:
             continue
         unfolded = np.moveaxis(dense, mode, -1).reshape(-1, size)
         gram = (unfolded.T @ unfolded).astype(float)
-        gram[np.diag_indices(size)] *= len(observed.values) / dense.size
-        vectors = np.linalg.eigh(gram)[1][:, ::-1][:, :rank]
-        factors[mode][:, : vectors.shape[1]] = vectors
+        gram[np.diag_indices(size)] *= observed_share  # Zero filling inflates the diagonal by the inverse of this.
+        eigenvectors = np.linalg.eigh(gram)[1]
+        leading = eigenvectors[:, ::-1][:, :rank]
+        factors[mode][:, : leading.shape[1]] = leading
     return factors
-
-
-def has_structure(residual: Array, indexes: tuple[Array, ...], shape: tuple[int, ...]) -> bool:
-    """Whether the residual's energy differs between slices more than noise allows, as a missed component's would."""
-    energy = residual * residual
-    mean = energy.mean()
-    excess, expected = 0.0, 0
-    for index, size in zip(indexes, shape, strict=True):
-        counts = np.bincount(index, minlength=size)
-        deviations = np.bincount(index, energy, minlength=size) / mean - counts
-        excess += float(np.sum(deviations**2 / (2 * np.maximum(counts, 1))))  # Chi-square under Gaussian noise.
-        expected += size
-    return excess > 2 * expected

@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +17,7 @@ class UndeterminedWarning(UserWarning):
 
 @dataclass(frozen=True)
 class Observed:
-    """Values at increasing positions of a C-ordered tensor."""
+    """Values at increasing flat positions of a C-ordered tensor."""
 
     shape: tuple[int, ...]
     positions: Array
@@ -28,45 +29,63 @@ class Observed:
         dense = as_float(tensor)
         if dense.ndim < 2:
             raise InputError(f"A tensor needs at least two modes, but the array has shape {dense.shape}.")
-        seen = ~np.isnan(dense) if mask is None else np.asarray(mask, dtype=bool)
-        if seen.shape != dense.shape:
-            raise InputError(f"The mask has shape {seen.shape} and the tensor {dense.shape}. They must match.")
-        positions = np.flatnonzero(seen)
+        is_observed = ~np.isnan(dense) if mask is None else np.asarray(mask, dtype=bool)
+        if is_observed.shape != dense.shape:
+            raise InputError(f"The mask has shape {is_observed.shape} and the tensor {dense.shape}. They must match.")
+        positions = np.flatnonzero(is_observed)
         values = dense.ravel()[positions]
         if not np.isfinite(values).all():
             if np.isinf(values).any():
                 raise InputError("The tensor holds infinite values. Mask them or set them to NaN.")
-            positions, values = positions[~np.isnan(values)], values[~np.isnan(values)]
+            is_number = ~np.isnan(values)
+            positions = positions[is_number]
+            values = values[is_number]
         if not len(values):
             raise InputError("No entry of the tensor is observed. The mask must be True where there are data.")
         return cls(dense.shape, positions, values)
 
+    @property
+    def has_gaps(self) -> bool:
+        return bool(len(self.values) < np.prod(self.shape))
+
     def indexes(self) -> tuple[Array, ...]:
         """For each mode, every entry's index along it."""
-        rest: Array = self.positions.astype(np.uint32 if np.prod(self.shape) < 2**32 else np.uint64)
-        found = []
-        for size in self.shape[:0:-1]:
-            quotient = rest // size
-            found.append(rest - quotient * size)
-            rest = quotient
-        return (rest, *found[::-1])
+        leading: Array = self.positions.astype(np.uint32 if np.prod(self.shape) < 2**32 else np.uint64)
+        trailing = []
+        for size in reversed(self.shape[1:]):
+            quotient = leading // size
+            trailing.append(leading - quotient * size)
+            leading = quotient
+        return (leading, *reversed(trailing))
 
     def warn_if_undetermined(self, rank: int, indexes: tuple[Array, ...]) -> None:
-        """Warn where a slice has gaps and fewer observed entries than its factor row has unknowns."""
-        total = int(np.prod(self.shape))
+        """Give an ``UndeterminedWarning`` if a CP model of this rank could have any values in some gaps."""
+        if cause := self._why_undetermined(rank, indexes):
+            warnings.warn(
+                f"Gaps may be undetermined: {cause}. The model's values there may be placeholders, not estimates. "
+                "Lower the rank, or check it on held-out entries.",
+                UndeterminedWarning,
+                stacklevel=3,
+            )
+
+    def _why_undetermined(self, rank: int, indexes: tuple[Array, ...]) -> str | None:
+        """The cause, if any: a slice with gaps has fewer entries than unknowns, or the rank spans all channels."""
+        cells = int(np.prod(self.shape))
         for mode, (size, index) in enumerate(zip(self.shape, indexes, strict=True)):
             counts = np.bincount(index, minlength=size)
-            short = int(np.sum((counts < rank) & (counts < total // size)))
-            if short:
-                cause = f"{short} of the {size} slices of mode {mode} have fewer than {rank} observed entries"
-                break
-        else:
-            if len(self.values) == total or rank < min(self.shape[1], total // self.shape[1]):
-                return
-            cause = f"rank {rank} is not below the {self.shape[1]} channels (mode 1), so they need not share anything"
-        warnings.warn(
-            f"Gaps may be undetermined: {cause}. The model's values there may be placeholders, not estimates. "
-            "Lower the rank, or check it on held-out entries.",
-            UndeterminedWarning,
-            stacklevel=3,
-        )
+            undetermined = int(np.sum((counts < rank) & (counts < cells // size)))
+            if undetermined:
+                return f"{undetermined} of the {size} slices of mode {mode} have fewer than {rank} observed entries"
+        channels = self.shape[1]
+        if self.has_gaps and rank >= min(channels, cells // channels):
+            return f"rank {rank} is not below the {channels} channels (mode 1), so they need not share anything"
+        return None
+
+
+class Problem(NamedTuple):
+    """Entries to fit with a CP model. Alternating least squares needs them scaled to a mean square of 1."""
+
+    observed: Observed
+    indexes: tuple[Array, ...]
+    """``observed.indexes()``, worked out once."""
+    rank: int

@@ -12,7 +12,9 @@ from emgtensor.tensor.initialisation import random_factors
 def parafac(
     tensor: Array, rank: int, random_state: Seed, init: str = "scaled", tol: float = 1e-8, max_iterations: int = 1000
 ) -> Fit:
-    """Fit every entry of a complete tensor.
+    """Fit ``x[i, j, k] = sum_r A[i, r] B[j, r] C[k, r]`` to a complete tensor.
+
+    The model and its algorithm are described by Kolda and Bader (2009), doi:10.1137/07070111X.
 
     A long first mode is first rotated onto the span of its fibres. The first factor is updated first and always lies
     in that span, so the iterates stay the same and their cost no longer grows with that mode.
@@ -21,12 +23,13 @@ def parafac(
     basis = None
     if len(tensor) ** 2 > tensor.size:
         basis, compressed = np.linalg.qr(tensor.reshape(len(tensor), -1))
-        tensor, factors[0] = compressed.reshape(-1, *tensor.shape[1:]), basis.T @ factors[0]
-    half_norm = 0.5 * float(np.vdot(tensor, tensor))
+        tensor = compressed.reshape(-1, *tensor.shape[1:])
+        factors[0] = basis.T @ factors[0]
+    half_squared_norm = 0.5 * float(np.vdot(tensor, tensor))
     losses: list[float] = []
 
     def has_converged(_: CPTensor, relative_error: float) -> bool:
-        losses.append(half_norm * float(relative_error) ** 2)
+        losses.append(half_squared_norm * float(relative_error) ** 2)
         return len(losses) > 1 and abs(losses[-2] - losses[-1]) < tol * losses[-2]
 
     start = CPTensor((np.ones(rank), factors))
@@ -34,4 +37,5 @@ def parafac(
     model = tensorly_parafac(tensor, rank, n_iter_max=max_iterations, init=start, tol=1e-300, callback=has_converged)
     if basis is not None:
         model = CPTensor((model.weights, [basis @ model.factors[0], *model.factors[1:]]))
-    return Fit(model, len(losses) - 1, len(losses) <= max_iterations, losses[-1])
+    iterations = len(losses) - 1  # The first loss is that of the start.
+    return Fit(model, iterations, iterations < max_iterations, losses[-1])

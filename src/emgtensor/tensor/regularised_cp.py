@@ -1,114 +1,147 @@
 """CP for data on which least squares would invent the gaps: a learned prior, checked on held-out entries."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from emgtensor.core.arrays import Array
-from emgtensor.tensor.diagnostics import POOR, about_channel_means
-from emgtensor.tensor.initialisation import has_structure, leading_vectors, random_factors
-from emgtensor.tensor.least_squares import Descent, Limits, Problem, descend
-from emgtensor.tensor.observed import Observed
-from emgtensor.tensor.variational_cp import Posterior, settle
-from emgtensor.tensor.weighted_als import predict
+from emgtensor.tensor.diagnostics import MAX_GAP_ERROR, has_structure, remove_channel_means
+from emgtensor.tensor.initialisation import random_factors, spectral_factors
+from emgtensor.tensor.least_squares import Limits, Solution, cp_residual, fit_from_start
+from emgtensor.tensor.observed import Observed, Problem
+from emgtensor.tensor.variational_cp import Posterior, fit_posterior
 
-THIN = 4  # Entries for each unknown of a slice's factor row, below which least squares overfits it.
-HELD_OUT, FEWEST_HELD_OUT = 0.1, 20
+MIN_ENTRIES_PER_UNKNOWN = 4  # In a slice. With fewer, least squares overfits its factor row.
+HELD_OUT_SHARE = 0.1
+MIN_HELD_OUT = 20  # Entries to validate on, or complete slices to copy the gaps' pattern to.
+NEGLIGIBLE_GAP_ERROR = 1e-3  # Relative to the mean's error. Below it, no further start is needed.
+NOISE_TOLERANCE = 100  # Times that of the squared error: the estimate converges long before the noise variance does.
+
 # Variational Bayes drops any component that starts out weaker than the noise. So it starts from a few sweeps of nearly
 # plain least squares, and from little noise. Both are shares of the variance, as an offset is no measure of the signal.
-OPENING_SWEEPS, OPENING_RIDGE, OPENING_NOISE = 10, 1e-3, 1e-2
-NOISE_TOLERANCE = 100  # Times that of the squared error: the estimate settles long before the noise does.
-GOOD_ENOUGH = 1e-3  # An error in the gaps, relative to the mean's, that no further start is needed for.
+WARM_UP_SWEEPS = 10
+WARM_UP_RIDGE = 1e-3
+INITIAL_NOISE = 1e-2
 
 
-def has_thin_slices(problem: Problem) -> bool:
-    sizes = zip(problem.indexes, problem.observed.shape, strict=True)
-    return any(np.bincount(index, minlength=size).min() < THIN * problem.rank for index, size in sizes)
+class Candidate(NamedTuple):
+    """A fit to the training entries, scored on the held-out ones."""
+
+    posterior: Posterior
+    gap_error: float
+    """Relative to that of the channel means."""
+    shrinkage_weight: float
+    """The weight for ``_shrink_to_mean_row`` that gives this error."""
 
 
-def _spare(observed: Observed, generator: np.random.Generator) -> Array:
-    """Which observed entries to hold out: in the gaps' own pattern where there are whole slices to lay it on.
+def has_sparse_slices(problem: Problem) -> bool:
+    """Whether any slice has too few observed entries for least squares."""
+    return any(
+        np.bincount(index, minlength=size).min() < MIN_ENTRIES_PER_UNKNOWN * problem.rank
+        for index, size in zip(problem.indexes, problem.observed.shape, strict=True)
+    )
+
+
+def fit_regularised(problem: Problem, limits: Limits, generator: np.random.Generator) -> tuple[Solution, float | None]:
+    """The fit, and its error on held-out entries relative to the mean's; None if too few entries can be held out."""
+    is_held_out = _choose_held_out(problem.observed, generator)
+    if is_held_out.sum() < MIN_HELD_OUT:
+        posterior = _fit_after_warm_up(problem, limits, generator)
+        residual = cp_residual(posterior.factors, problem)
+        return Solution(posterior.factors, float(residual @ residual), posterior.iterations, posterior.converged), None
+
+    best, validation_iterations = _best_candidate(problem, is_held_out, limits, generator)
+    posterior = _fit_posterior(best.posterior.factors, problem, best.posterior.noise_variance, limits)
+    weight = best.shrinkage_weight if best.gap_error > NEGLIGIBLE_GAP_ERROR else 1
+    factors = _shrink_to_mean_row(posterior.factors, weight)
+    residual = cp_residual(factors, problem)
+    iterations = posterior.iterations + validation_iterations
+    return Solution(factors, float(residual @ residual), iterations, posterior.converged), best.gap_error
+
+
+def _choose_held_out(observed: Observed, generator: np.random.Generator) -> Array:
+    """True at the observed entries to hold out: in the gaps' own pattern, if there are complete slices to copy it to.
 
     Scattered entries would flatter a model that fills a block from entries that the block does not have.
     """
-    seen = np.zeros(observed.shape, dtype=bool)
-    seen.ravel()[observed.positions] = True
-    slices = np.moveaxis(seen, int(np.argmax(observed.shape)), 0)
-    shares = slices.mean(axis=tuple(range(1, slices.ndim)))
-    whole, gappy = np.flatnonzero(shares == 1), np.flatnonzero((shares > 0) & (shares < 1))
-    if len(whole) < max(FEWEST_HELD_OUT, HELD_OUT * len(slices)) or not len(gappy):
-        return generator.random(len(observed.values)) < HELD_OUT
-    chosen = generator.choice(whole, min(len(whole) // 2, round(2 * HELD_OUT * len(slices))), replace=False)
-    slices[chosen] = slices[generator.choice(gappy, len(chosen))]
-    return ~seen.ravel()[observed.positions]
+    mask = np.zeros(observed.shape, dtype=bool)
+    mask.ravel()[observed.positions] = True
+    slices = np.moveaxis(mask, int(np.argmax(observed.shape)), 0)  # A view of the mask, along its longest mode.
+    observed_shares = slices.mean(axis=tuple(range(1, slices.ndim)))
+    complete = np.flatnonzero(observed_shares == 1)
+    gappy = np.flatnonzero((observed_shares > 0) & (observed_shares < 1))
+    if len(complete) < max(MIN_HELD_OUT, HELD_OUT_SHARE * len(slices)) or not len(gappy):
+        return generator.random(len(observed.values)) < HELD_OUT_SHARE
+    count = min(len(complete) // 2, round(2 * HELD_OUT_SHARE * len(slices)))
+    targets = generator.choice(complete, count, replace=False)
+    slices[targets] = slices[generator.choice(gappy, count)]
+    return ~mask.ravel()[observed.positions]
 
 
-def _part(problem: Problem, chosen: Array) -> Problem:
-    whole = problem.observed
-    observed = Observed(whole.shape, whole.positions[chosen], whole.values[chosen])
-    return Problem(observed, tuple(index[chosen] for index in problem.indexes), problem.rank)
-
-
-def _starts(problem: Problem, generator: np.random.Generator) -> Iterator[list[Array]]:
-    yield leading_vectors(problem.observed, problem.rank, generator)
-    for init in "uniform", "normal":
-        yield random_factors(problem.observed.shape, problem.rank, init, generator)
-
-
-def _fit(problem: Problem, limits: Limits, generator: np.random.Generator) -> Posterior:
-    """From the best of a spectral opening and two random ones."""
-    variance, opening = problem.observed.values.var(), limits._replace(iterations=OPENING_SWEEPS)
-    opened = (descend(start, problem, 0.0, opening, OPENING_RIDGE * variance) for start in _starts(problem, generator))
-    return _settle(min(opened, key=lambda descent: descent.error).factors, problem, OPENING_NOISE * variance, limits)
-
-
-def _settle(start: list[Array], problem: Problem, noise: float, limits: Limits) -> Posterior:
-    tol = NOISE_TOLERANCE * limits.tol
-    return settle(start, problem.indexes, problem.observed.values, noise, tol, limits.iterations)
-
-
-def _shrunk(factors: list[Array], share: float) -> list[Array]:
-    """The rows of the longest mode keep this ``share`` of their departure from the mean row."""
-    longest = max(factors, key=len)
-    mean = longest.mean(axis=0)
-    return [mean + share * (factor - mean) if factor is longest else factor for factor in factors]
-
-
-def _residual(factors: list[Array], problem: Problem) -> Array:
-    return problem.observed.values - predict(tuple(factors), problem.indexes)
-
-
-def _tried(factors: list[Array], held_out: Problem, spread: float) -> tuple[float, float]:
-    """The least error on the held-out entries, relative to ``spread``, and the share that gives it."""
-    remainder = _residual(_shrunk(factors, 0), held_out)
-    departure = remainder - _residual(factors, held_out)
-    share = float(np.clip(remainder @ departure / max(departure @ departure, 1e-300), 0, 1))
-    return float(np.linalg.norm(remainder - share * departure) / spread), share
-
-
-def fit_cautiously(problem: Problem, limits: Limits, generator: np.random.Generator) -> tuple[Descent, float | None]:
-    """The fit, and its error on held-out entries relative to the mean's; None if too few entries can be spared.
+def _best_candidate(
+    problem: Problem, is_held_out: Array, limits: Limits, generator: np.random.Generator
+) -> tuple[Candidate, int]:
+    """The fit to the other entries that best predicts the held-out ones, and the iterations of all fits tried.
 
     Further starts are made only for data that look low-rank, while their residual looks structured.
     """
     observed, indexes, _ = problem
-    spared = _spare(observed, generator)
-    if spared.sum() < FEWEST_HELD_OUT:
-        found = _fit(problem, limits, generator)
-        residual = _residual(found.factors, problem)
-        return Descent(found.factors, float(residual @ residual), found.iterations, found.converged), None
-    training, held_out = _part(problem, ~spared), _part(problem, spared)
-    spread = max(float(np.linalg.norm(about_channel_means(observed.values, indexes[1])[spared])), 1e-6)
-    trials = []
+    training = _subset(problem, ~is_held_out)
+    held_out = _subset(problem, is_held_out)
+    baseline_error = float(np.linalg.norm(remove_channel_means(observed.values, indexes[1])[is_held_out]))
+    candidates = []
     for _ in range(limits.starts):
-        found = _fit(training, limits, generator)
-        trials.append((*_tried(found.factors, held_out, spread), found))
-        expected, share, best = min(trials, key=lambda trial: trial[0])
-        structured = has_structure(_residual(best.factors, training), training.indexes, observed.shape)
-        if not (GOOD_ENOUGH < expected < POOR and structured):
+        posterior = _fit_after_warm_up(training, limits, generator)
+        candidates.append(_validate(posterior, held_out, max(baseline_error, 1e-6)))
+        best = min(candidates, key=lambda candidate: candidate.gap_error)
+        structured = has_structure(cp_residual(best.posterior.factors, training), training.indexes, observed.shape)
+        if not (NEGLIGIBLE_GAP_ERROR < best.gap_error < MAX_GAP_ERROR and structured):
             break
-    del training, held_out
-    final = _settle(best.factors, problem, best.noise, limits)
-    factors = _shrunk(final.factors, share if expected > GOOD_ENOUGH else 1)
-    residual, iterations = _residual(factors, problem), final.iterations + sum(trial[2].iterations for trial in trials)
-    return Descent(factors, float(residual @ residual), iterations, final.converged), expected
+    return best, sum(candidate.posterior.iterations for candidate in candidates)
+
+
+def _subset(problem: Problem, selected: Array) -> Problem:
+    """The same problem with only the ``selected`` entries."""
+    observed, indexes, rank = problem
+    entries = Observed(observed.shape, observed.positions[selected], observed.values[selected])
+    return Problem(entries, tuple(index[selected] for index in indexes), rank)
+
+
+def _starts(problem: Problem, generator: np.random.Generator) -> Iterator[list[Array]]:
+    yield spectral_factors(problem.observed, problem.rank, generator)
+    for init in "uniform", "normal":
+        yield random_factors(problem.observed.shape, problem.rank, init, generator)
+
+
+def _fit_after_warm_up(problem: Problem, limits: Limits, generator: np.random.Generator) -> Posterior:
+    """Variational Bayes from the best of a spectral start and two random ones, after a few least-squares sweeps."""
+    variance = problem.observed.values.var()
+    warm_up_limits = limits._replace(iterations=WARM_UP_SWEEPS)
+    warm_starts = (
+        fit_from_start(start, problem, 0.0, warm_up_limits, WARM_UP_RIDGE * variance)
+        for start in _starts(problem, generator)
+    )
+    best = min(warm_starts, key=lambda solution: solution.squared_error)
+    return _fit_posterior(best.factors, problem, INITIAL_NOISE * variance, limits)
+
+
+def _fit_posterior(start: list[Array], problem: Problem, noise_variance: float, limits: Limits) -> Posterior:
+    tol = NOISE_TOLERANCE * limits.tol
+    return fit_posterior(start, problem.indexes, problem.observed.values, noise_variance, tol, limits.iterations)
+
+
+def _shrink_to_mean_row(factors: list[Array], weight: float) -> list[Array]:
+    """The factors, with the longest mode's deviations from its mean row multiplied by ``weight`` (0 to 1)."""
+    longest = max(factors, key=len)
+    mean_row = longest.mean(axis=0)
+    return [mean_row + weight * (factor - mean_row) if factor is longest else factor for factor in factors]
+
+
+def _validate(posterior: Posterior, held_out: Problem, baseline_error: float) -> Candidate:
+    """Score a fit on the held-out entries, at the shrinkage that is best for them by least squares."""
+    mean_row_residual = cp_residual(_shrink_to_mean_row(posterior.factors, 0), held_out)
+    deviation = mean_row_residual - cp_residual(posterior.factors, held_out)
+    weight = float(np.clip(mean_row_residual @ deviation / max(deviation @ deviation, 1e-300), 0, 1))
+    gap_error = float(np.linalg.norm(mean_row_residual - weight * deviation) / baseline_error)
+    return Candidate(posterior, gap_error, weight)

@@ -11,33 +11,41 @@ import numpy as np
 from emgtensor.core.arrays import Array
 from emgtensor.core.compiled import helper, kernel
 
-FIXED, BY_COLUMN, CLIPPED, FREE = range(4)
-"""Left alone; non-negative, a column at a time (HALS); least squares, then clipped; plain least squares."""
-CUTOFF = 1e-10  # Of a pseudo-inverse.
+# The rules by which a block, that is a factor or the core, can be updated.
+FIXED = 0  # Not at all.
+BY_COLUMN = 1  # Non-negative, a column at a time: hierarchical alternating least squares (HALS).
+CLIPPED = 2  # Least squares, and then negative entries are set to zero.
+FREE = 3  # Plain least squares.
+
+PINV_CUTOFF = 1e-10  # A pseudo-inverse ignores singular values below this share of the largest.
 FLOOR = 1e-16  # Keeps a clipped component alive, so that a later update can revive it.
+EXACT_FIT = 1e-13  # A squared error, relative to the data's squared norm, that rounding alone can cause.
 
 
 @helper()
-def _around(shape: Array, mode: int) -> tuple[int, int]:
+def _sizes_around(shape: Array, mode: int) -> tuple[int, int]:
     """The products of the sizes before and after ``mode``."""
     before = after = 1
     for other in range(len(shape)):
-        before *= shape[other] if other < mode else 1
-        after *= shape[other] if other > mode else 1
+        if other < mode:
+            before *= shape[other]
+        elif other > mode:
+            after *= shape[other]
     return before, after
 
 
 @helper(fastmath=True)
-def _times(tensor: Array, shape: Array, matrix: Array, mode: int) -> Array:
+def _mode_product(tensor: Array, shape: Array, matrix: Array, mode: int) -> Array:
     """The mode product with ``matrix`` (new x old). ``shape`` is updated in place."""
     new, old = matrix.shape
-    before, after = _around(shape, mode)
+    before, after = _sizes_around(shape, mode)
     result = np.zeros(before * new * after)
     for b in range(before):
         for n in range(new):
             target = result[(b * new + n) * after :]
             for o in range(old):
-                source, weight = tensor[(b * old + o) * after :], matrix[n, o]
+                source = tensor[(b * old + o) * after :]
+                weight = matrix[n, o]
                 for a in range(after):
                     target[a] += weight * source[a]
     shape[mode] = new
@@ -45,8 +53,8 @@ def _times(tensor: Array, shape: Array, matrix: Array, mode: int) -> Array:
 
 
 @kernel(fastmath=True)
-def along_rows(thin: Array, data: Array) -> Array:
-    """``thin @ data.T``. With so few rows in ``thin``, BLAS spends longer on packing the data than on the product."""
+def matmul_transposed(thin: Array, data: Array) -> Array:
+    """``thin @ data.T``. ``thin`` has so few rows that BLAS spends longer on packing the data than on the product."""
     result = np.zeros((len(thin), len(data)))
     for i in range(len(data)):
         for r in range(len(thin)):
@@ -58,15 +66,19 @@ def along_rows(thin: Array, data: Array) -> Array:
 
 
 @kernel(fastmath=True)
-def down_columns(thin: Array, data: Array) -> Array:
+def matmul(thin: Array, data: Array) -> Array:
     """``thin @ data``, four rows of the data at a time."""
-    result, whole = np.zeros((len(thin), data.shape[1])), len(data) // 4 * 4
-    for i in range(0, whole, 4):
+    result = np.zeros((len(thin), data.shape[1]))
+    unrolled_rows = len(data) // 4 * 4
+    for i in range(0, unrolled_rows, 4):
         for r in range(len(thin)):
-            a, b, c, d = thin[r, i], thin[r, i + 1], thin[r, i + 2], thin[r, i + 3]
+            a = thin[r, i]
+            b = thin[r, i + 1]
+            c = thin[r, i + 2]
+            d = thin[r, i + 3]
             for j in range(data.shape[1]):
                 result[r, j] += a * data[i, j] + b * data[i + 1, j] + c * data[i + 2, j] + d * data[i + 3, j]
-    for i in range(whole, len(data)):
+    for i in range(unrolled_rows, len(data)):
         for r in range(len(thin)):
             for j in range(data.shape[1]):
                 result[r, j] += thin[r, i] * data[i, j]
@@ -77,7 +89,8 @@ def down_columns(thin: Array, data: Array) -> Array:
 def hals_update(factor: Array, projected: Array, gram: Array) -> None:
     """Update each row of ``factor`` (rank x size) in place, to minimise ``|X - other.T @ factor|``.
 
-    ``projected`` is ``other @ X`` and ``gram`` is ``other @ other.T``.
+    ``projected`` is ``other @ X`` and ``gram`` is ``other @ other.T``. This is the update of HALS (Cichocki and
+    Phan 2009, doi:10.1587/transfun.E92.A.708).
     """
     rank, size = factor.shape
     step = np.zeros(size)
@@ -95,9 +108,10 @@ def hals_update(factor: Array, projected: Array, gram: Array) -> None:
 
 
 @helper()
-def _rows(tensor: Array, shape: Array, mode: int) -> Array:
-    """The unfolding along ``mode``."""
-    (before, after), size = _around(shape, mode), shape[mode]
+def _unfold(tensor: Array, shape: Array, mode: int) -> Array:
+    """The matrix that has one row for each slice along ``mode``."""
+    before, after = _sizes_around(shape, mode)
+    size = shape[mode]
     rows = np.zeros((size, before * after))
     for b in range(before):
         for i in range(size):
@@ -131,24 +145,30 @@ def _inner(first: Array, second: Array) -> float:
 
 
 @helper()
-def _inverse(gram: Array) -> Array:
-    return np.ascontiguousarray(np.linalg.pinv(gram, CUTOFF))
+def _pseudo_inverse(gram: Array) -> Array:
+    return np.ascontiguousarray(np.linalg.pinv(gram, PINV_CUTOFF))
 
 
 @helper(fastmath=True)
-def _descend_core(core: Array, ranks: Array, gradient: Array, grams: list[Array], passes: int) -> None:
-    """Non-negative coordinate descent. Each row of the Kronecker Gram matrix is made when needed, never stored."""
-    row, index = np.zeros(len(core)), ranks.copy()
+def _update_core(core: Array, ranks: Array, gradient: Array, grams: list[Array], passes: int) -> None:
+    """Update the flat ``core`` and its ``gradient`` in place, by non-negative coordinate descent.
+
+    The Hessian is the Kronecker product of the factors' ``grams``. Each row of it is made when needed, never stored.
+    """
+    row = np.zeros(len(core))
+    index = ranks.copy()  # Will hold an entry's index along each mode.
     for _ in range(passes):
         for entry in range(len(core)):
-            rest, diagonal = entry, 1.0
+            quotient = entry
+            diagonal = 1.0
             for mode in range(len(ranks) - 1, -1, -1):
-                rest, index[mode] = divmod(rest, ranks[mode])
+                quotient, index[mode] = divmod(quotient, ranks[mode])
                 diagonal *= grams[mode][index[mode], index[mode]]
             change = max(-gradient[entry] / diagonal, -core[entry]) if diagonal > 0 else 0.0
             if change != 0:
                 core[entry] += change
-                row[0], length = change, 1
+                row[0] = change
+                length = 1
                 for mode in range(len(ranks) - 1, -1, -1):
                     weights = grams[mode][index[mode]]
                     for r in range(ranks[mode] - 1, -1, -1):
@@ -160,11 +180,11 @@ def _descend_core(core: Array, ranks: Array, gradient: Array, grams: list[Array]
 
 
 @helper()
-def _through(tensor: Array, shape: Array, matrices: list[Array], skip: int, skip_too: int) -> Array:
-    """The product with each of ``matrices``, but for up to two modes. ``shape`` is updated."""
+def _mode_products(tensor: Array, shape: Array, matrices: list[Array], skip: int, skip_too: int) -> Array:
+    """The mode product with each of ``matrices``, but for up to two modes. ``shape`` is updated in place."""
     for mode in range(len(shape)):
         if mode != skip and mode != skip_too:
-            tensor = _times(tensor, shape, matrices[mode], mode)
+            tensor = _mode_product(tensor, shape, matrices[mode], mode)
     return tensor
 
 
@@ -187,52 +207,65 @@ def alternate(
     compressed to its rank. ``rules`` has one entry a factor, and the core's last. A ``smoother`` that is not empty
     multiplies the last factor after each of its updates.
     """
-    order, norm, error = len(factors), _inner(data.ravel(), data.ravel()), np.inf
-    first, last, none = (
-        len(ranks) - order,
-        len(ranks) - 1,
-        len(ranks),
-    )  # Numba compiles a helper anew for each constant.
-    listed, grams = [f for f in factors], [along_rows(f, f) for f in factors]  # noqa: C416 (numba has no list(tuple))
-    thin = core
+    order = len(factors)
+    # The modes are worked out from ``ranks``, because numba compiles a helper anew for each constant argument.
+    first = len(ranks) - order
+    last = len(ranks) - 1
+    no_mode = len(ranks)
+    factor_list = [factor for factor in factors]  # noqa: C416 (numba has no list(tuple))
+    grams = [matmul_transposed(factor, factor) for factor in factors]
+    squared_norm = _inner(data.ravel(), data.ravel())
+    error = np.inf
+    compressed = core  # Only sets the type. It holds the data with their first mode compressed.
     for sweep in range(1, max_sweeps + 1):
         for mode in range(order):
-            factor, rows, shape = factors[mode], _rows(core, ranks, mode), ranks.copy()
-            gram = along_rows(rows, _rows(_through(core, shape, grams, mode, none), shape, mode))
+            # The factor's normal equations are ``gram @ factor = projected``.
+            factor = factors[mode]
+            unfolded_core = _unfold(core, ranks, mode)
+            shape = ranks.copy()
+            weighted_core = _mode_products(core, shape, grams, mode, no_mode)
+            gram = matmul_transposed(unfolded_core, _unfold(weighted_core, shape, mode))
             if mode == first:
-                expanded = _through(core, shape, [_transposed(f) for f in factors], first, none)
-                projected = along_rows(_rows(expanded, shape, first), data)
+                expanded_core = _mode_products(core, shape, [_transposed(other) for other in factors], first, no_mode)
+                projected = matmul_transposed(_unfold(expanded_core, shape, first), data)
             else:
                 shape = sizes.copy()
-                projected = along_rows(rows, _rows(_through(thin, shape, listed, first, mode), shape, mode))
+                reduced_data = _mode_products(compressed, shape, factor_list, first, mode)
+                projected = matmul_transposed(unfolded_core, _unfold(reduced_data, shape, mode))
+
             if rules[mode] == BY_COLUMN:
                 for _ in range(passes):
                     hals_update(factor, projected, gram)
             elif rules[mode] != FIXED:
-                solved = down_columns(_inverse(gram), projected)
-                _assign(factor.ravel(), solved.ravel(), 1.0, 0.0 if rules[mode] == CLIPPED else -np.inf)
+                solved_factor = matmul(_pseudo_inverse(gram), projected)
+                _assign(factor.ravel(), solved_factor.ravel(), 1.0, 0.0 if rules[mode] == CLIPPED else -np.inf)
             if mode == first:
-                thin = down_columns(factor, data).ravel()
+                compressed = matmul(factor, data).ravel()
             if mode == last and smoother.size:
-                _assign(factor.ravel(), along_rows(factor, smoother).ravel(), 1.0, -np.inf)
-            grams[mode] = along_rows(factor, factor)
-        target = _through(thin, sizes.copy(), listed, first, none)
+                _assign(factor.ravel(), matmul_transposed(factor, smoother).ravel(), 1.0, -np.inf)
+            grams[mode] = matmul_transposed(factor, factor)
+
+        projected_data = _mode_products(compressed, sizes.copy(), factor_list, first, no_mode)
         if rules[order] == BY_COLUMN:
-            gradient = _through(core, ranks.copy(), grams, none, none)
+            gradient = _mode_products(core, ranks.copy(), grams, no_mode, no_mode)
             for k in range(len(core)):
-                gradient[k] -= target[k]
-            _descend_core(core, ranks, gradient, grams, passes)
+                gradient[k] -= projected_data[k]
+            _update_core(core, ranks, gradient, grams, passes)
         elif rules[order] != FIXED:
-            best = _through(target, ranks.copy(), [_inverse(gram) for gram in grams], none, none)
-            _assign(core, best, 1.0, 0.0 if rules[order] == CLIPPED else -np.inf)
-        fitted = _inner(core, _through(core, ranks.copy(), grams, none, none))
-        previous, error = error, max(norm - 2 * _inner(core, target) + fitted, 0.0)
-        if abs(previous - error) < tol * previous or error < 1e-13 * norm:
+            inverses = [_pseudo_inverse(gram) for gram in grams]
+            solved_core = _mode_products(projected_data, ranks.copy(), inverses, no_mode, no_mode)
+            _assign(core, solved_core, 1.0, 0.0 if rules[order] == CLIPPED else -np.inf)
+
+        model_squared_norm = _inner(core, _mode_products(core, ranks.copy(), grams, no_mode, no_mode))
+        previous_error = error
+        error = max(squared_norm - 2 * _inner(core, projected_data) + model_squared_norm, 0.0)
+        if abs(previous_error - error) < tol * previous_error or error < EXACT_FIT * squared_norm:
             return error, sweep, True
-        size = math.sqrt(_inner(factors[last].ravel(), factors[last].ravel()))
-        if smoother.size and size > 0:
+
+        last_norm = math.sqrt(_inner(factors[last].ravel(), factors[last].ravel()))
+        if smoother.size and last_norm > 0:
             # Smoothing shrinks the factor at every sweep. One scalar, moved to the first factor, stops it underflowing.
-            for mode, scale in (last, 1 / size), (first, size):
+            for mode, scale in (last, 1 / last_norm), (first, last_norm):
                 _assign(factors[mode].ravel(), factors[mode].ravel(), scale, -np.inf)
-                grams[mode] = along_rows(factors[mode], factors[mode])
+                grams[mode] = matmul_transposed(factors[mode], factors[mode])
     return error, max_sweeps, False

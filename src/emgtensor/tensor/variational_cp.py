@@ -2,7 +2,12 @@
 
 Least squares lets a row with few observed entries take any value that fits them. Here each row is drawn towards the
 mean row, as far as the noise outweighs its evidence. The prior and the noise are learned from the observed entries, so
-the pull vanishes with the noise, and an empty slice gets the mean row.
+the shrinkage vanishes with the noise, and an empty slice gets the mean row.
+
+The model is ``x[i, j, k] = sum_r A[i, r] B[j, r] C[k, r] + noise``, with each row of a factor drawn from N(m, S). It
+resembles that of Zhao, Zhang and Cichocki (2015), doi:10.1109/TPAMI.2015.2392756, but each factor has its own m and S.
+
+A row of ``moments`` or of ``sums`` holds ``rank`` first moments, and then the lower triangle of the second moments.
 """
 
 from typing import NamedTuple
@@ -12,34 +17,98 @@ import numpy as np
 from emgtensor.core.arrays import Array
 from emgtensor.core.compiled import kernel
 
-EXACT = 1e-14  # Mean squared error, of values whose mean square is 1, below which a fit is as good as rounding allows.
-MANY_ROWS = 4  # For each component.
-STEADY_SWEEPS = 3  # The noise may fall and then rise, so one small change does not show that it has settled.
-WIDE = 1e-9  # Added to a prior's variances as a share of their mean, so that it stays invertible.
+EXACT_FIT = 1e-14  # A mean squared error, of values whose mean square is 1, that rounding alone can cause.
+MIN_ROWS_PER_COMPONENT = 4  # For a prior with a mean and a full covariance.
+STEADY_SWEEPS = 3  # The noise variance may fall and then rise, so one small change does not show convergence.
+PRIOR_JITTER = 1e-9  # Added to a prior's variances as a share of their sum, so that it stays invertible.
 
 
 class Posterior(NamedTuple):
+    """The result of variational Bayes. ``factors`` (size x rank) hold the rows' posterior means."""
+
     factors: list[Array]
-    """The rows' posterior means."""
-    noise: float
+    noise_variance: float
     iterations: int
     converged: bool
 
 
-@kernel(fastmath=True)
-def _gather(index: Array, places: Array, others: Array, moments: Array, values: Array, rank: int, sums: Array) -> None:
-    """Add each entry to its row's normal equations. ``places`` has its row of ``moments`` in each mode.
+def fit_posterior(
+    factors: list[Array],
+    indexes: tuple[Array, ...],
+    values: Array,
+    noise_variance: float,
+    tol: float,
+    max_iterations: int,
+) -> Posterior:
+    """Sweep from ``factors`` and a first guess of the ``noise_variance``, until that variance converges."""
+    order = len(factors)
+    rank = factors[0].shape[1]
+    rows, columns = np.tril_indices(rank)
+    stacked = np.vstack(factors)
+    moments = np.hstack([stacked, stacked[:, rows] * stacked[:, columns]])
+    offsets = np.cumsum([0, *map(len, factors[:-1])])
+    moments_by_mode = np.split(moments, offsets[1:])  # Views, so updating them updates ``moments``.
+    moment_rows = np.array([index + int(offset) for index, offset in zip(indexes, offsets, strict=True)])
+    other_modes = [np.delete(np.arange(order), mode) for mode in range(order)]
+    # E(x - model)^2 = x^2 - 2 x E(model) + E(model^2), where a second moment off the diagonal counts twice.
+    error_weights = np.concatenate([np.full(rank, -2.0), np.where(rows == columns, 1.0, 2.0)])
 
-    A row of ``moments`` or ``sums`` holds the ``rank`` first moments, then the second ones' lower triangle.
+    noise_variance = max(noise_variance, 2 * EXACT_FIT)
+    iterations = 0
+    steady_sweeps = 0
+    while steady_sweeps < STEADY_SWEEPS and noise_variance > EXACT_FIT and iterations < max_iterations:
+        for mode, mode_moments in enumerate(moments_by_mode):
+            precision, weighted_mean = _fit_prior(mode_moments, rank)
+            sums = np.zeros_like(mode_moments)
+            _accumulate(indexes[mode], moment_rows, other_modes[mode], moments, values, rank, sums)
+            _update_moments(
+                sums, noise_variance * precision, noise_variance * weighted_mean, noise_variance, mode_moments
+            )
+        expected_squared_error = float(values @ values + (sums * mode_moments).sum(axis=0) @ error_weights)
+        previous_variance = noise_variance
+        noise_variance = max(expected_squared_error / len(values), EXACT_FIT)
+        is_steady = abs(previous_variance - noise_variance) <= tol * noise_variance
+        steady_sweeps = steady_sweeps + 1 if is_steady else 0
+        iterations += 1
+    converged = steady_sweeps == STEADY_SWEEPS or noise_variance <= EXACT_FIT
+    means = [mode_moments[:, :rank].copy() for mode_moments in moments_by_mode]
+    return Posterior(means, noise_variance, iterations, converged)
+
+
+def _fit_prior(moments: Array, rank: int) -> tuple[Array, Array]:
+    """The precision of the Gaussian distribution of one factor's rows, and that precision times their mean."""
+    average = moments.mean(axis=0)
+    mean = average[:rank]
+    second_moment = np.zeros((rank, rank))
+    second_moment[np.tril_indices(rank)] = average[rank:]
+    second_moment += np.tril(second_moment, -1).T
+    if len(moments) < MIN_ROWS_PER_COMPONENT * rank:  # Too few rows to learn more than their size from.
+        variances = second_moment.diagonal() + PRIOR_JITTER * second_moment.trace()
+        return np.diag(1 / variances), np.zeros(rank)
+    covariance = second_moment - np.outer(mean, mean)
+    jitter = PRIOR_JITTER * covariance.trace() + 1e-13 * second_moment.trace()
+    precision = np.linalg.inv(covariance + jitter * np.eye(rank))
+    return precision, precision @ mean
+
+
+@kernel(fastmath=True)
+def _accumulate(
+    index: Array, moment_rows: Array, other_modes: Array, moments: Array, values: Array, rank: int, sums: Array
+) -> None:
+    """Add each entry to the expected normal equations of its factor row, ``sums[index[entry]]``.
+
+    ``moment_rows[mode, entry]`` is the entry's row of ``moments`` in that mode.
     """
     product = np.zeros(moments.shape[1])
     for entry in range(len(values)):
-        first, last, target = moments[places[others[0], entry]], moments[places[others[-1], entry]], sums[index[entry]]
+        first = moments[moment_rows[other_modes[0], entry]]
+        last = moments[moment_rows[other_modes[-1], entry]]
+        target = sums[index[entry]]
         for k in range(len(product)):
-            product[k] = first[k] * last[k] if len(others) > 1 else first[k]
-        for mode in range(1, len(others) - 1):
+            product[k] = first[k] * last[k] if len(other_modes) > 1 else first[k]
+        for middle in range(1, len(other_modes) - 1):
             for k in range(len(product)):
-                product[k] *= moments[places[others[mode], entry], k]
+                product[k] *= moments[moment_rows[other_modes[middle], entry], k]
         for k in range(rank):
             product[k] *= values[entry]
         for k in range(len(product)):
@@ -47,9 +116,12 @@ def _gather(index: Array, places: Array, others: Array, moments: Array, values: 
 
 
 @kernel(fastmath=True, error_model="numpy")
-def _infer(sums: Array, precision: Array, pull: Array, noise: float, moments: Array) -> None:
-    """Each row's posterior moments. The prior's ``precision`` and ``pull`` come multiplied by the noise variance."""
-    rank = len(pull)
+def _update_moments(sums: Array, precision: Array, weighted_mean: Array, noise_variance: float, moments: Array) -> None:
+    """Write each factor row's posterior moments into ``moments``, given its normal equations in ``sums``.
+
+    ``precision`` and ``weighted_mean`` are those of ``_fit_prior``, multiplied by the noise variance.
+    """
+    rank = len(weighted_mean)
     inverse = np.zeros((rank, rank))
     for i in range(len(sums)):
         for r in range(rank):
@@ -57,54 +129,20 @@ def _infer(sums: Array, precision: Array, pull: Array, noise: float, moments: Ar
                 inverse[r, s] = inverse[s, r] = sums[i, rank + r * (r + 1) // 2 + s] + precision[r, s]
             inverse[r, r] *= 1 + 1e-13
         for p in range(rank):  # Gauss-Jordan in place, which needs no pivoting for a positive definite matrix.
-            pivot, inverse[p, p] = 1 / inverse[p, p], 1.0
+            pivot = 1 / inverse[p, p]
+            inverse[p, p] = 1.0
             for s in range(rank):
                 inverse[p, s] *= pivot
             for r in range(rank):
                 if r != p:
-                    weight, inverse[r, p] = inverse[r, p], 0.0
+                    weight = inverse[r, p]
+                    inverse[r, p] = 0.0
                     for s in range(rank):
                         inverse[r, s] -= weight * inverse[p, s]
         for r in range(rank):
             mean = 0.0
             for s in range(rank):
-                mean += inverse[r, s] * (sums[i, s] + pull[s])
+                mean += inverse[r, s] * (sums[i, s] + weighted_mean[s])
             moments[i, r] = mean
             for s in range(r + 1):
-                moments[i, rank + r * (r + 1) // 2 + s] = mean * moments[i, s] + noise * inverse[r, s]
-
-
-def _prior(moments: Array, rank: int) -> tuple[Array, Array]:
-    """The precision of the rows' distribution, and that times their mean."""
-    average, second = moments.mean(axis=0), np.zeros((rank, rank))
-    second[np.tril_indices(rank)] = average[rank:]
-    second += np.tril(second, -1).T
-    if len(moments) < MANY_ROWS * rank:  # Too few rows to learn more than their size from.
-        return np.diag(1 / (second.diagonal() + WIDE * second.trace())), np.zeros(rank)
-    spread = second - np.outer(average[:rank], average[:rank])
-    precision = np.linalg.inv(spread + (WIDE * spread.trace() + 1e-13 * second.trace()) * np.eye(rank))
-    return precision, precision @ average[:rank]
-
-
-def settle(
-    factors: list[Array], indexes: tuple[Array, ...], values: Array, noise: float, tol: float, max_iterations: int
-) -> Posterior:
-    """Sweep from ``factors``, and a first guess of the ``noise`` variance, until the noise settles."""
-    rank, (rows, columns) = factors[0].shape[1], np.tril_indices(factors[0].shape[1])
-    stacked, starts = np.vstack(factors), np.cumsum([0, *map(len, factors)])
-    moments = np.hstack([stacked, stacked[:, rows] * stacked[:, columns]])
-    by_mode = np.split(moments, starts[1:-1])
-    places = np.array([index + int(start) for index, start in zip(indexes, starts, strict=False)])
-    others = [np.delete(np.arange(len(factors)), mode) for mode in range(len(factors))]
-    weights = np.concatenate([np.full(rank, -2.0), np.where(rows == columns, 1.0, 2.0)])
-    iterations, steady, noise = 0, 0, max(noise, 2 * EXACT)
-    while steady < STEADY_SWEEPS and noise > EXACT and iterations < max_iterations:
-        for mode, own in enumerate(by_mode):
-            sums, (precision, pull) = np.zeros_like(own), _prior(own, rank)
-            _gather(indexes[mode], places, others[mode], moments, values, rank, sums)
-            _infer(sums, noise * precision, noise * pull, noise, own)
-        expected = float(values @ values + (sums * own).sum(axis=0) @ weights)
-        previous, noise = noise, max(expected / len(values), EXACT)
-        iterations, steady = iterations + 1, steady + 1 if abs(previous - noise) <= tol * noise else 0
-    converged = steady == STEADY_SWEEPS or noise <= EXACT
-    return Posterior([own[:, :rank].copy() for own in by_mode], noise, iterations, converged)
+                moments[i, rank + r * (r + 1) // 2 + s] = mean * moments[i, s] + noise_variance * inverse[r, s]

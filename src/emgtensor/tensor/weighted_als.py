@@ -8,7 +8,7 @@ from numba.cpython.unsafe import tuple as tuples
 from emgtensor.core.arrays import Array
 from emgtensor.core.compiled import kernel
 
-replaced: Any = tuples.tuple_setitem
+with_item: Any = tuples.tuple_setitem  # ``with_item(values, index, value)`` is the tuple with one item replaced.
 
 
 @kernel(fastmath=True, error_model="numpy")
@@ -23,20 +23,23 @@ def _update_factor(
 ) -> float:
     """Solve every row's normal equations in place, and return the sum of squares that the rows explain.
 
+    ``index`` is each entry's row of ``factor``, and ``other_indexes`` its rows of the ``others``, the other factors.
     ``zeros`` is as long as the rank. That makes the rank a compile-time constant, so the inner loops unroll.
     """
     rank = len(zeros)
     systems = np.zeros((len(factor), rank + 1, rank))  # The Gram matrix's lower triangle, then the right-hand side.
     regressor = zeros
     for entry in range(len(values)):
-        at = other_indexes[0][entry]
+        row = other_indexes[0][entry]
         for r in range(rank):
-            regressor = replaced(regressor, r, others[0][at, r])
+            regressor = with_item(regressor, r, others[0][row, r])
         for mode in range(1, len(others)):
-            other, at = others[mode], other_indexes[mode][entry]
+            other = others[mode]
+            row = other_indexes[mode][entry]
             for r in range(rank):
-                regressor = replaced(regressor, r, regressor[r] * other[at, r])
-        i, value = index[entry], values[entry]
+                regressor = with_item(regressor, r, regressor[r] * other[row, r])
+        i = index[entry]
+        value = values[entry]
         for r in range(rank):
             systems[i, rank, r] += value * regressor[r]
             for s in range(rank):  # A fixed count unrolls; the test then costs nothing.
@@ -55,7 +58,7 @@ def _update_factor(
                 for s in range(r):
                     system[below, r] -= system[below, s] * system[r, s]
                 system[below, r] /= system[r, r]
-        for r in range(rank - 1, -1, -1):
+        for r in range(rank - 1, -1, -1):  # Back substitution.
             total = system[rank, r]
             for s in range(r + 1, rank):
                 total -= system[s, r] * factor[i, s]
@@ -71,12 +74,13 @@ def sweep(factors: list[Array], indexes: tuple[Array, ...], values: Array, ridge
     """
     zeros = (0.0,) * factors[0].shape[1]
     for mode, factor in enumerate(factors):
-        others, other_indexes = (*factors[:mode], *factors[mode + 1 :]), indexes[:mode] + indexes[mode + 1 :]
+        others = (*factors[:mode], *factors[mode + 1 :])
+        other_indexes = indexes[:mode] + indexes[mode + 1 :]
         explained = _update_factor(factor, indexes[mode], others, other_indexes, values, float(ridge), zeros)
     norms = np.array([np.sqrt(np.einsum("ir,ir->r", factor, factor)) for factor in factors]) + 1e-100
-    balanced = np.exp(np.log(norms).mean(axis=0))  # Equal norms give the same model at the least penalty.
+    geometric_mean = np.exp(np.log(norms).mean(axis=0))  # Equal norms give the same model at the least penalty.
     for factor, norm in zip(factors, norms, strict=True):
-        factor *= balanced / norm
+        factor *= geometric_mean / norm
     return max(float(values @ values) - explained, 0.0)
 
 
@@ -88,9 +92,10 @@ def predict(factors: tuple[Array, ...], indexes: tuple[Array, ...]) -> Array:
     for entry in range(len(values)):
         product.fill(1.0)
         for mode in range(len(factors)):
-            factor, at = factors[mode], indexes[mode][entry]
+            factor = factors[mode]
+            row = indexes[mode][entry]
             for r in range(len(product)):
-                product[r] *= factor[at, r]
+                product[r] *= factor[row, r]
         for term in product:
             values[entry] += term
     return values

@@ -3,8 +3,12 @@
 Nothing here uses BLAS or lets the compiler reorder a sum, so every CPU gives the same bits. Factors are held as
 rank x size. The argument ``zeros`` is a tuple as long as the rank: that makes the rank a compile-time constant, so
 loops over it unroll, and a factor row held in a tuple stays in registers.
+
+The tensor is viewed as a matrix, whose model is ``short.T @ long``: the Khatri-Rao products of the factors on its
+shorter and its longer side. ``d_x`` is the gradient of the objective with respect to ``x``.
 """
 
+import math
 from itertools import pairwise
 from typing import Any
 
@@ -15,8 +19,8 @@ from emgtensor.core.arrays import Array
 from emgtensor.core.compiled import kernel
 from emgtensor.tensor.observed import Observed
 
-replaced: Any = tuples.tuple_setitem
-LANES = 128
+with_item: Any = tuples.tuple_setitem  # ``with_item(values, index, value)`` is the tuple with one item replaced.
+LANES = 128  # Columns that the dense kernel handles side by side.
 DENSE_FROM = 0.3  # From this observed share on, vector instructions on all entries beat visiting only the observed.
 
 
@@ -25,15 +29,17 @@ def _khatri_rao(left: Array, right: Array) -> Array:
 
 
 @kernel()
-def _through_khatri_rao(gradient: Array, left: Array, right: Array, to_left: Array, to_right: Array) -> None:
+def _khatri_rao_gradients(gradient: Array, left: Array, right: Array, d_left: Array, d_right: Array) -> None:
     """The chain rule: add a gradient in a Khatri-Rao product to the gradients in its two arguments."""
     for r in range(len(left)):
         for i in range(left.shape[1]):
-            total, weight, row = 0.0, left[r, i], gradient[r, i * right.shape[1] :]
+            total = 0.0
+            weight = left[r, i]
+            row = gradient[r, i * right.shape[1] :]
             for j in range(right.shape[1]):
                 total += row[j] * right[r, j]
-                to_right[r, j] += row[j] * weight
-            to_left[r, i] += total
+                d_right[r, j] += row[j] * weight
+            d_left[r, i] += total
 
 
 @kernel()
@@ -43,15 +49,17 @@ def _sparse_sums(
     values: Array,
     short: Array,
     long: Array,
-    to_short: Array,
-    to_long: Array,
+    d_short: Array,
+    d_long: Array,
     zeros: tuple[float, ...],
 ) -> float:
-    rank, loss = len(zeros), 0.0
+    """The loss of ``_sparse_loss``. Its gradients go into ``d_short`` and ``d_long``; the long side is size x rank."""
+    rank = len(zeros)
+    loss = 0.0
     for i in range(short.shape[1]):
         row = gradient = zeros
         for r in range(rank):
-            row = replaced(row, r, short[r, i])
+            row = with_item(row, r, short[r, i])
         for entry in range(starts[i], starts[i + 1]):
             j = columns[entry]
             error = -values[entry]
@@ -59,81 +67,93 @@ def _sparse_sums(
                 error += row[r] * long[j, r]
             loss += error * error
             for r in range(rank):
-                gradient = replaced(gradient, r, gradient[r] + error * long[j, r])
-                to_long[j, r] += error * row[r]
+                gradient = with_item(gradient, r, gradient[r] + error * long[j, r])
+                d_long[j, r] += error * row[r]
         for r in range(rank):
-            to_short[r, i] = gradient[r]
+            d_short[r, i] = gradient[r]
     return 0.5 * loss
 
 
-def _sparse(
+def _sparse_loss(
     starts: Array, columns: Array, values: Array, short: Array, long: Array, zeros: tuple[float, ...]
 ) -> tuple[float, Array, Array]:
     """Loss and gradients of ``short.T @ long`` against a sparse matrix in compressed rows."""
-    to_short, to_long = np.empty(short.shape), np.zeros(long.T.shape)
-    loss = _sparse_sums(starts, columns, values, short, long.T.copy(), to_short, to_long, zeros)
-    return loss, to_short, to_long.T.copy()
+    d_short = np.empty(short.shape)
+    d_long = np.zeros(long.T.shape)
+    loss = _sparse_sums(starts, columns, values, short, long.T.copy(), d_short, d_long, zeros)
+    return loss, d_short, d_long.T.copy()
 
 
 @kernel()
-def _dense(blocks: Array, short: Array, long: Array, zeros: tuple[float, ...]) -> tuple[float, Array, Array]:
-    """The same against a matrix with NaN where missing, cut into blocks of LANES columns that each keep their sums."""
+def _dense_loss(blocks: Array, short: Array, long: Array, zeros: tuple[float, ...]) -> tuple[float, Array, Array]:
+    """Loss and gradients of ``short.T @ long`` against a matrix with NaN where missing.
+
+    The matrix comes as blocks x rows x LANES. Each lane keeps its own sums until the end, so no sum is reordered.
+    """
     rank = len(zeros)
-    to_short, to_long, losses = np.zeros((short.shape[1], rank, LANES)), np.zeros(long.shape), np.zeros(LANES)
-    part, to_part, errors = np.zeros((rank, LANES)), np.zeros((rank, LANES)), np.zeros(LANES)
+    d_short = np.zeros((short.shape[1], rank, LANES))
+    d_long = np.zeros(long.shape)
+    losses = np.zeros(LANES)
+    long_block = np.zeros((rank, LANES))
+    d_long_block = np.zeros((rank, LANES))
+    errors = np.zeros(LANES)
     for block in range(len(blocks)):
         start = block * LANES
         width = min(LANES, long.shape[1] - start)
         for r in range(rank):
             source = long[r, start:]
-            for t in range(width):
-                part[r, t] = source[t]
-        to_part.fill(0.0)
+            for lane in range(width):
+                long_block[r, lane] = source[lane]
+        d_long_block.fill(0.0)
         for i in range(short.shape[1]):
             row = zeros
             for r in range(rank):
-                row = replaced(row, r, short[r, i])
-            for t in range(LANES):
-                error = -blocks[block, i, t]
+                row = with_item(row, r, short[r, i])
+            for lane in range(LANES):
+                error = -blocks[block, i, lane]
                 for r in range(rank):
-                    error += row[r] * part[r, t]
-                errors[t] = 0.0 if np.isnan(blocks[block, i, t]) else error
-            for t in range(LANES):
-                losses[t] += errors[t] * errors[t]
+                    error += row[r] * long_block[r, lane]
+                errors[lane] = 0.0 if np.isnan(blocks[block, i, lane]) else error
+            for lane in range(LANES):
+                losses[lane] += errors[lane] * errors[lane]
             for r in range(rank):
                 weight = short[r, i]
-                for t in range(LANES):
-                    to_part[r, t] += errors[t] * weight
-                    to_short[i, r, t] += errors[t] * part[r, t]
+                for lane in range(LANES):
+                    d_long_block[r, lane] += errors[lane] * weight
+                    d_short[i, r, lane] += errors[lane] * long_block[r, lane]
         for r in range(rank):
-            target = to_long[r, start:]
-            for t in range(width):
-                target[t] = to_part[r, t]
-    loss, summed = 0.0, np.zeros(short.shape)
-    for t in range(LANES):
-        loss += losses[t]
+            target = d_long[r, start:]
+            for lane in range(width):
+                target[lane] = d_long_block[r, lane]
+    loss = 0.0
+    d_short_total = np.zeros(short.shape)
+    for lane in range(LANES):
+        loss += losses[lane]
     for i in range(short.shape[1]):
         for r in range(rank):
-            for t in range(LANES):
-                summed[r, i] += to_short[i, r, t]
-    return 0.5 * loss, summed, to_long
+            for lane in range(LANES):
+                d_short_total[r, i] += d_short[i, r, lane]
+    return 0.5 * loss, d_short_total, d_long
 
 
-def _products(factors: list[Array]) -> list[Array]:
+def _cumulative_products(factors: list[Array]) -> list[Array]:
+    """The Khatri-Rao products of the first factor, the first two, and so on."""
     products = factors[:1]
     for factor in factors[1:]:
         products.append(_khatri_rao(products[-1], factor))
     return products
 
 
-def _gradients(gradient: Array, factors: list[Array], products: list[Array]) -> list[Array]:
-    found: list[Array] = []
+def _factor_gradients(gradient: Array, factors: list[Array], products: list[Array]) -> list[Array]:
+    """Each factor's gradient, from the ``gradient`` of the last of their ``_cumulative_products``."""
+    later_gradients: list[Array] = []
     for product, factor in zip(products[-2::-1], factors[:0:-1], strict=True):
-        to_product, to_factor = np.zeros(product.shape), np.zeros(factor.shape)
-        _through_khatri_rao(gradient, product, factor, to_product, to_factor)
-        gradient = to_product
-        found.insert(0, to_factor)
-    return [gradient, *found]
+        d_product = np.zeros(product.shape)
+        d_factor = np.zeros(factor.shape)
+        _khatri_rao_gradients(gradient, product, factor, d_product, d_factor)
+        gradient = d_product
+        later_gradients.insert(0, d_factor)
+    return [gradient, *later_gradients]
 
 
 class WeightedLoss:
@@ -144,23 +164,28 @@ class WeightedLoss:
 
     def __init__(self, observed: Observed, rank: int) -> None:
         shape = observed.shape
-        self.split = min(range(1, len(shape)), key=lambda at: np.prod(shape[:at]) + np.prod(shape[at:]))
-        self.bounds, self.zeros = [0, *(rank * np.cumsum(shape)).tolist()], (0.0,) * rank
-        height, width = int(np.prod(shape[: self.split])), int(np.prod(shape[self.split :]))
+        self.split = min(range(1, len(shape)), key=lambda mode: np.prod(shape[:mode]) + np.prod(shape[mode:]))
+        self.bounds = [0, *(rank * np.cumsum(shape)).tolist()]  # Of the factors within the stacked vector.
+        self.zeros = (0.0,) * rank
+        height = int(np.prod(shape[: self.split]))
+        width = int(np.prod(shape[self.split :]))
         rows, columns = np.divmod(observed.positions, width)
-        self.flipped = height > width
-        if self.flipped:
-            rows, columns, height, width = columns, rows, width, height
+        self.transposed = height > width
+        if self.transposed:
+            rows, columns = columns, rows
+            height, width = width, height
         self.kernel: Any
         self.data: tuple[Array, ...]
         if len(rows) >= DENSE_FROM * height * width:
-            blocks = np.full((-(-width // LANES), height, LANES), np.nan)
+            blocks = np.full((math.ceil(width / LANES), height, LANES), np.nan)
             blocks[columns // LANES, rows, columns % LANES] = observed.values
-            self.kernel, self.data = _dense, (blocks,)
+            self.kernel = _dense_loss
+            self.data = (blocks,)
         else:
             order = np.argsort(rows, kind="stable")
             starts = np.searchsorted(rows[order], np.arange(height + 1)).astype(np.uint64)
-            self.kernel, self.data = _sparse, (starts, columns[order].astype(np.uint64), observed.values[order])
+            self.kernel = _sparse_loss
+            self.data = (starts, columns[order].astype(np.uint64), observed.values[order])
 
     @staticmethod
     def stack(factors: list[Array]) -> Array:
@@ -172,13 +197,15 @@ class WeightedLoss:
         return [stacked[start:end].reshape(len(self.zeros), -1).T for start, end in pairwise(self.bounds)]
 
     def __call__(self, stacked: Array) -> tuple[float, Array]:
+        """The loss, and its gradient in the layout of ``stacked``."""
         factors = [factor.T for factor in self.factors(stacked)]
-        leading, trailing = factors[: self.split], factors[self.split :]
-        left, right = _products(leading), _products(trailing)
-        if self.flipped:
-            loss, to_right, to_left = self.kernel(*self.data, right[-1], left[-1], self.zeros)
+        leading = factors[: self.split]
+        trailing = factors[self.split :]
+        left = _cumulative_products(leading)
+        right = _cumulative_products(trailing)
+        if self.transposed:
+            loss, d_right, d_left = self.kernel(*self.data, right[-1], left[-1], self.zeros)
         else:
-            loss, to_left, to_right = self.kernel(*self.data, left[-1], right[-1], self.zeros)
-        return loss, np.concatenate(
-            _gradients(to_left, leading, left) + _gradients(to_right, trailing, right), axis=None
-        )
+            loss, d_left, d_right = self.kernel(*self.data, left[-1], right[-1], self.zeros)
+        gradients = _factor_gradients(d_left, leading, left) + _factor_gradients(d_right, trailing, right)
+        return loss, np.concatenate(gradients, axis=None)

@@ -1,4 +1,4 @@
-"""CP-WOPT (Acar et al. 2011), as Akmal et al. (2019) ran it."""
+"""CP by weighted optimisation, CP-WOPT (Acar et al. 2011), as Akmal et al. (2019) ran it."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -6,19 +6,11 @@ from tensorly.cp_tensor import CPTensor
 
 from emgtensor.core.arrays import Array, Seed
 from emgtensor.tensor.conjugate_gradient import inner, minimise
-from emgtensor.tensor.diagnostics import POOR, error_from_residual, runs_wild, warn_not_low_rank
+from emgtensor.tensor.diagnostics import MAX_GAP_ERROR, error_from_residual, has_excess_variance, warn_not_low_rank
 from emgtensor.tensor.fit import Fit, check_rank, in_numpy
 from emgtensor.tensor.initialisation import random_factors
-from emgtensor.tensor.least_squares import Problem
-from emgtensor.tensor.observed import Observed
+from emgtensor.tensor.observed import Observed, Problem
 from emgtensor.tensor.weighted_loss import WeightedLoss
-
-
-def _diagnose(factors: list[Array], problem: Problem, squared_error: float) -> None:
-    if runs_wild(factors, problem.observed):
-        warn_not_low_rank("the fit strays far beyond the observed values, so its gaps are no estimates", problem.rank)
-    elif error_from_residual(problem, squared_error) > POOR:
-        warn_not_low_rank("the fit leaves much unexplained, so its gaps may be worse than the mean", problem.rank)
 
 
 @in_numpy
@@ -35,6 +27,10 @@ def cp_wopt(
 ) -> Fit:
     """Fit a CP model to the observed entries by conjugate gradients on all factors at once, without regularisation.
 
+    For a third-order tensor it minimises half the sum, over the observed entries, of
+    ``(x[i, j, k] - sum_r A[i, r] B[j, r] C[k, r])^2``. The method is CP-WOPT (Acar, Dunlavy, Kolda and Mørup 2011,
+    doi:10.1016/j.chemolab.2010.08.004), which Akmal et al. (2019, doi:10.1109/ACCESS.2019.2931371) applied to EMG.
+
     This is the published algorithm, kept as it is. On data that are not low-rank its gaps can be far worse than the
     mean, and it gives a ``NotLowRankWarning``. ``masked_cp`` is faster, and safe there.
 
@@ -48,15 +44,39 @@ def cp_wopt(
         tol: Stop when the objective's relative change falls below this.
         max_iterations: Limit on iterations.
         max_evaluations: Limit on evaluations of the objective.
+
+    Returns:
+        The fit, whose ``model`` is a ``CPTensor``. It has no ``expected_error``.
+
+    Raises:
+        InputError: If the rank is below 1, the mask has another shape, or the observed entries are none or infinite.
+
+    Examples:
+        >>> import numpy as np
+        >>> import emgtensor as et
+        >>> full = np.einsum("i,j,k->ijk", [1.0, 2, 3, 4], [1.0, 2, 3], [2.0, 3])
+        >>> gappy = full.copy()
+        >>> gappy[1, 1, 1] = np.nan
+        >>> estimate = et.tensor.cp_wopt(gappy, rank=1, init="uniform").model.to_tensor()
+        >>> float(estimate[1, 1, 1].round(2))
+        12.0
     """
-    observed, rank = Observed.of(tensor, mask), check_rank(rank)
+    observed = Observed.of(tensor, mask)
+    rank = check_rank(rank)
     indexes = observed.indexes()
     observed.warn_if_undetermined(rank, indexes)
     loss = WeightedLoss(observed, rank)
     rms = (inner(observed.values, observed.values) / len(observed.values)) ** 0.5
     start = loss.stack(random_factors(observed.shape, rank, init, random_state, rms))
-    found = minimise(loss, start, tol, max_iterations, max_evaluations)
-    factors = loss.factors(found.x)
-    if len(observed.values) < np.prod(observed.shape):
-        _diagnose(factors, Problem(observed, indexes, rank), 2 * found.value)
-    return Fit(CPTensor((np.ones(rank), factors)), found.iterations, found.converged, found.value)
+    minimum = minimise(loss, start, tol, max_iterations, max_evaluations)
+    factors = loss.factors(minimum.x)
+    if observed.has_gaps:
+        _warn_if_not_low_rank(factors, Problem(observed, indexes, rank), 2 * minimum.value)
+    return Fit(CPTensor((np.ones(rank), factors)), minimum.iterations, minimum.converged, minimum.value)
+
+
+def _warn_if_not_low_rank(factors: list[Array], problem: Problem, squared_error: float) -> None:
+    if has_excess_variance(factors, problem.observed):
+        warn_not_low_rank("the fit strays far beyond the observed values, so its gaps are no estimates", problem.rank)
+    elif error_from_residual(problem, squared_error) > MAX_GAP_ERROR:
+        warn_not_low_rank("the fit leaves much unexplained, so its gaps may be worse than the mean", problem.rank)
