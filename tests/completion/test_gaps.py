@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import signal
 
 import emgtensor as et
-from emgtensor.completion import conditional as solver
+from emgtensor.completion import conditional
 from emgtensor.completion.api import METHODS, UnrecoverableWarning
 from emgtensor.core.simulation import simulate
 from emgtensor.study.completion import clips
@@ -23,11 +23,18 @@ def trials():
 
 
 def scattered(shape, share, seed=0):
+    """True where observed, with this share of the samples missing at random."""
     return np.random.default_rng(seed).random(shape) >= share
 
 
-def error(truth, seen, filled):
-    return gap_error(truth, filled, seen, np.nanmean(np.where(seen, truth, np.nan), axis=0))
+def relative_error(truth, observed, filled):
+    return gap_error(truth, filled, observed, np.nanmean(np.where(observed, truth, np.nan), axis=0))
+
+
+def band_powers(data):
+    """The power from 50 to 250 Hz, in steps of 50 Hz, summed over channels."""
+    _, power = signal.welch(data, RATE, nperseg=20, axis=0)
+    return power.sum(axis=1)[1:6]
 
 
 def dense_precision(whitener, samples):
@@ -39,49 +46,53 @@ def dense_precision(whitener, samples):
 
 @pytest.mark.parametrize("entries", [10**7, 1], ids=["at once", "a stretch at a time"])
 def test_the_banded_solution_is_the_gaussian_conditional_mean(entries, monkeypatch):
-    monkeypatch.setattr(solver, "BAND_ENTRIES", entries)
+    monkeypatch.setattr(conditional, "BAND_ENTRIES", entries)
     random = np.random.default_rng(0)
     whitener = np.array([np.eye(3), *0.2 * random.standard_normal((2, 3, 3))])
-    values, missing = random.standard_normal((300, 3)), random.random((300, 3)) < 0.5
+    values = random.standard_normal((300, 3))
+    missing = random.random((300, 3)) < 0.5
     missing[:3] = missing[-3:] = False
-    precision, gaps = dense_precision(whitener, 300), missing.ravel()
+    precision = dense_precision(whitener, 300)
+    gaps = missing.ravel()
     expected = -np.linalg.solve(precision[gaps][:, gaps], precision[gaps][:, ~gaps] @ values[~missing])
-    assert np.allclose(solver.conditional(solver.precision_blocks(whitener), values, missing)[missing], expected)
+    filled = conditional.fill_conditionally(conditional.precision_blocks(whitener), values, missing)
+    assert np.allclose(filled[missing], expected)
 
 
 def test_an_ar1_process_reaches_its_theoretical_error():
     truth = signal.lfilter([1], [1, -0.9], np.random.default_rng(1).standard_normal(20_000))[:, None]
-    seen = (np.arange(20_000) % 10 != 5)[:, None]
-    filled = et.fill_gaps(np.where(seen, truth, np.nan), RATE)
-    assert error(truth, seen, filled) == pytest.approx(np.sqrt((1 - 0.81) / (1 + 0.81)), rel=0.08)
+    observed = (np.arange(20_000) % 10 != 5)[:, None]
+    filled = et.fill_gaps(np.where(observed, truth, np.nan), RATE)
+    assert relative_error(truth, observed, filled) == pytest.approx(np.sqrt((1 - 0.81) / (1 + 0.81)), rel=0.08)
 
 
 @pytest.mark.parametrize("share", [0.1, 0.6])
 def test_auto_beats_the_controls_and_predicts_its_error(trials, share):
-    seen = scattered(trials[1].shape, share)  # The same seed as the method's own, on purpose.
-    gappy = np.where(seen, trials[1], np.nan)
+    observed = scattered(trials[1].shape, share)  # The same seed as the method's own, on purpose.
+    gappy = np.where(observed, trials[1], np.nan)
     filled = et.assess_gaps(gappy, RATE)
-    actual = error(trials[1], seen, filled.data)
-    assert actual < 0.7 * error(trials[1], seen, et.assess_gaps(gappy, RATE, "linear").data)
-    assert filled.expected_error == pytest.approx(actual, rel=0.2) and not filled.unrecoverable.any()
+    actual = relative_error(trials[1], observed, filled.data)
+    assert actual < 0.7 * relative_error(trials[1], observed, et.assess_gaps(gappy, RATE, "linear").data)
+    assert filled.expected_error == pytest.approx(actual, rel=0.2)
+    assert not filled.unrecoverable.any()
 
 
 def test_a_drawn_fill_keeps_amplitude_and_spectrum_through_burst_and_rest(trials):
     truth = np.vstack([trials[2][2000:], trials[0][:2000]])
-    seen = scattered(truth.shape, 0.6)
-    drawn, best = (et.fill_gaps(np.where(seen, truth, np.nan), RATE, method) for method in ("drawn", "ar"))
+    observed = scattered(truth.shape, 0.6)
+    drawn, best = (et.fill_gaps(np.where(observed, truth, np.nan), RATE, method) for method in ("drawn", "ar"))
     for part in slice(0, 1800), slice(2200, None):
-        assert rms_ratio(truth[part], drawn[part], seen[part], RATE) == pytest.approx(1, abs=0.07)
-    true, kept, shrunk = (signal.welch(x, RATE, nperseg=20, axis=0)[1].sum(axis=1)[1:6] for x in (truth, drawn, best))
-    assert np.abs(kept / true - 1).max() < 0.2 and (shrunk / true).min() < 0.7
+        assert rms_ratio(truth[part], drawn[part], observed[part], RATE) == pytest.approx(1, abs=0.07)
+    assert np.abs(band_powers(drawn) / band_powers(truth) - 1).max() < 0.2
+    assert (band_powers(best) / band_powers(truth)).min() < 0.7
 
 
 def test_offset_and_hum_are_carried_across_lost_packets(trials):
     time = np.arange(4000)[:, None] / RATE
     truth = trials[1] + 5000 + 10 * trials[1].std() * np.sin(2 * np.pi * 49.9 * time + np.arange(10))
-    seen = clips.packets((4000, 10, 1), 20, RATE, np.random.default_rng(0))[..., 0]
-    filled = et.assess_gaps(np.where(seen, truth, np.nan), RATE)
-    assert (filled.data - truth)[~seen].std() < 1.1 * trials[1][~seen].std()
+    observed = clips.packets((4000, 10, 1), 20, RATE, np.random.default_rng(0))[..., 0]
+    filled = et.assess_gaps(np.where(observed, truth, np.nan), RATE)
+    assert (filled.data - truth)[~observed].std() < 1.1 * trials[1][~observed].std()
 
 
 def test_a_second_lost_on_all_channels_is_called_unrecoverable(trials):
@@ -90,21 +101,22 @@ def test_a_second_lost_on_all_channels_is_called_unrecoverable(trials):
     with pytest.warns(UnrecoverableWarning, match=r"100\d ms lost on all channels"):
         et.fill_gaps(gappy, RATE)
     lost = et.assess_gaps(gappy, RATE).unrecoverable
-    assert lost[1000:2000].all() and not lost[:990].any()
+    assert lost[1000:2000].all()
+    assert not lost[:990].any()
 
 
 def test_a_channel_lost_for_longer_than_a_block_is_filled_from_the_others(trials):
     truth = np.vstack([trials[1], trials[1][::-1], -trials[1], -trials[1][::-1]])
-    seen = np.ones(truth.shape, dtype=bool)
-    seen[:9000, 3] = False
-    assert error(truth, seen, et.fill_gaps(np.where(seen, truth, np.nan), RATE)) < 0.7
+    observed = np.ones(truth.shape, dtype=bool)
+    observed[:9000, 3] = False
+    assert relative_error(truth, observed, et.fill_gaps(np.where(observed, truth, np.nan), RATE)) < 0.7
 
 
 def test_a_grid_of_256_channels():
     random = np.random.default_rng(0)
     truth = random.standard_normal((600, 6)) @ random.standard_normal((6, 256)) + random.normal(0, 0.05, (600, 256))
-    seen = scattered(truth.shape, 0.1, 1)
-    assert error(truth, seen, et.fill_gaps(np.where(seen, truth, np.nan), 2048)) < 0.1
+    observed = scattered(truth.shape, 0.1, 1)
+    assert relative_error(truth, observed, et.fill_gaps(np.where(observed, truth, np.nan), 2048)) < 0.1
 
 
 @given(
@@ -118,14 +130,17 @@ def test_a_grid_of_256_channels():
 def test_any_recording_comes_back_complete_with_its_samples_untouched(method, samples, channels, share, scale, seed):
     random = np.random.default_rng(seed)
     data = scale * np.cumsum(random.standard_normal((samples, channels)), axis=0)
-    seen = random.random(data.shape) >= share
-    seen[: samples // 3, -1], seen[-1, 0] = False, True
-    gappy = np.where(seen, data, np.nan)
+    observed = random.random(data.shape) >= share
+    observed[: samples // 3, -1] = False
+    observed[-1, 0] = True
+    gappy = np.where(observed, data, np.nan)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         warnings.simplefilter("ignore", UnrecoverableWarning)
         filled = et.fill_gaps(gappy, RATE, method)
-    assert np.isfinite(filled).all() and np.array_equal(filled[seen], data[seen]) and np.isnan(gappy[~seen]).all()
+    assert np.isfinite(filled).all()
+    assert np.array_equal(filled[observed], data[observed])
+    assert np.isnan(gappy[~observed]).all()
 
 
 def test_bad_input_is_refused():
@@ -140,6 +155,7 @@ def test_real_clips(mirror, share, limit):
     errors = []
     for path in sorted(mirror.glob("3dc/**/train/**/*gesture_0_[27].txt")):
         truth = clips.filtered(np.loadtxt(path, delimiter=","), RATE)[:4000]
-        seen = scattered(truth.shape, share, 5)
-        errors.append(error(truth, seen, et.assess_gaps(np.where(seen, truth, np.nan), RATE).data))
-    assert len(errors) == 2 and np.mean(errors) <= limit
+        observed = scattered(truth.shape, share, 5)
+        errors.append(relative_error(truth, observed, et.assess_gaps(np.where(observed, truth, np.nan), RATE).data))
+    assert len(errors) == 2
+    assert np.mean(errors) <= limit

@@ -14,7 +14,8 @@ def test_every_method_is_finite_repeatable_and_leaves_its_input(name):
     before = gappy.copy()
     options = {key: value for key, value in {"rank": 2, "rate": 1000}.items() if key in parameters(METHODS[name])}
     first, second = (resolve(METHODS[name])(gappy, **options).estimate for _ in range(2))
-    assert first.shape == gappy.shape and np.isfinite(first).all()
+    assert first.shape == gappy.shape
+    assert np.isfinite(first).all()
     np.testing.assert_array_equal(first, second)
     np.testing.assert_array_equal(gappy, before)
 

@@ -1,49 +1,67 @@
-"""The slowly changing amplitude of a signal with gaps."""
+"""The slowly changing amplitude of a signal with gaps. Signals are samples x channels, and zero in their gaps."""
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from emgtensor.core.arrays import Array
 
-FAST, SLOW = 0.03, 0.15  # Seconds.
-FEW_CHANNELS = 16  # In a grid, noise in each channel's own course would spoil the close relations between neighbours.
+FAST_SECONDS = 0.03  # The smoothing of the amplitude that all channels share.
+SLOW_SECONDS = 0.15  # The smoothing of a single channel's amplitude.
+MIN_FAST_SAMPLES = 15
+MIN_SLOW_SAMPLES = 75
+MAX_SEPARATE_CHANNELS = 16  # In a grid, noise in each channel's amplitude would spoil the relations between neighbours.
+CHANCE_GAINS = (0.97, 1.03)  # A difference in amplitude within this range is put down to chance.
 
 
-def _local_sum(values: Array, width: int) -> Array:
-    once = uniform_filter1d(values.astype(float), width, axis=0, mode="reflect")
-    return np.maximum(uniform_filter1d(once, width, axis=0, mode="reflect"), 0) * width
+def local_amplitude(centred: Array, observed: Array, rate: float) -> Array:
+    """Local RMS of each channel: a fast course common to all, times a slow one of its own."""
+    counts = np.maximum(observed.sum(axis=0), 1)
+    channel_rms = np.sqrt((centred**2).sum(axis=0) / counts) + 1e-100
+    common = channel_rms * common_amplitude(centred / channel_rms, observed, rate)
+    relative_power = (centred / common) ** 2
+    mean_power = relative_power.sum(axis=0) / counts + 1e-12
+    if observed.shape[1] > MAX_SEPARATE_CHANNELS:
+        return common * np.sqrt(mean_power)
+    local_power = _local_mean(relative_power, observed, _slow_width(rate), prior=mean_power, prior_samples=3)
+    return common * np.sqrt(local_power)
 
 
-def _local_mean(total: Array, count: Array, width: int, prior: Array | float, weight: float) -> Array:
-    """Where few samples are observed, the mean leans on the ``prior``, which counts as ``weight`` samples."""
-    return (_local_sum(total, width) + weight * prior) / (_local_sum(count, width) + weight)
+def common_amplitude(centred: Array, observed: Array, rate: float) -> Array:
+    """Local RMS over all channels, as samples x 1."""
+    energy = (centred**2).sum(axis=1)
+    counts = observed.sum(axis=1)
+    width = max(round(FAST_SECONDS * rate), MIN_FAST_SAMPLES)
+    overall_power = energy.sum() / max(counts.sum(), 1)
+    coarse_power = _local_mean(energy, counts, 4 * width, prior=overall_power, prior_samples=0.01)
+    power = _local_mean(energy, counts, width, prior=coarse_power, prior_samples=4)
+    return np.sqrt(power + 1e-8 * coarse_power.mean() + 1e-200)[:, None]
 
 
-def common_amplitude(centred: Array, seen: Array, rate: float) -> Array:
-    """Local RMS over all channels, as samples x 1, of a signal that is zero where not ``seen``."""
-    total, count, width = (centred**2).sum(axis=1), seen.sum(axis=1), max(round(FAST * rate), 15)
-    wide = _local_mean(total, count, 4 * width, total.sum() / max(count.sum(), 1), 0.01)
-    return np.sqrt(_local_mean(total, count, width, wide, 4) + 1e-8 * wide.mean() + 1e-200)[:, None]
-
-
-def levelled(drawn: Array, seen: Array, rate: float) -> Array:
+def match_local_power(drawn: Array, observed: Array, rate: float) -> Array:
     """``drawn`` values of about unit variance, with those in the gaps scaled to the power of the observed ones nearby.
 
     One model serves burst and rest alike, and would otherwise misjudge the one whose spectrum it fits less well.
     """
-    width = max(round(SLOW * rate), 75)
-    observed, filled = (_local_mean(drawn**2 * part, part, width, 1.0, 1) for part in (seen, ~seen))
-    support = np.minimum(_local_sum(seen, width), _local_sum(~seen, width))
-    factor = (observed / filled) ** (0.5 * support / (support + 10))
-    return np.where(seen, drawn, drawn * factor / factor.clip(0.97, 1.03))  # A smaller difference is chance.
+    width = _slow_width(rate)
+    missing = ~observed
+    observed_power = _local_mean(drawn**2 * observed, observed, width, prior=1.0, prior_samples=1)
+    filled_power = _local_mean(drawn**2 * missing, missing, width, prior=1.0, prior_samples=1)
+    # The gain shrinks towards 1 where either power rests on few samples.
+    support = np.minimum(_local_sum(observed, width), _local_sum(missing, width))
+    gain = (observed_power / filled_power) ** (0.5 * support / (support + 10))
+    return np.where(observed, drawn, drawn * gain / gain.clip(*CHANCE_GAINS))
 
 
-def amplitude(centred: Array, seen: Array, rate: float) -> Array:
-    """Local RMS of each channel: a fast course common to all, times a slow one of its own."""
-    level = np.sqrt((centred**2).sum(axis=0) / np.maximum(seen.sum(axis=0), 1)) + 1e-100
-    common = level * common_amplitude(centred / level, seen, rate)
-    power = (centred / common) ** 2
-    usual = power.sum(axis=0) / np.maximum(seen.sum(axis=0), 1) + 1e-12
-    if seen.shape[1] > FEW_CHANNELS:
-        return common * np.sqrt(usual)
-    return common * np.sqrt(_local_mean(power, seen, max(round(SLOW * rate), 75), usual, 3))
+def _slow_width(rate: float) -> int:
+    return max(round(SLOW_SECONDS * rate), MIN_SLOW_SAMPLES)
+
+
+def _local_sum(values: Array, width: int) -> Array:
+    """A moving sum along time, under a triangular window whose weights add up to ``width``."""
+    smoothed = uniform_filter1d(values.astype(float), width, axis=0, mode="reflect")
+    return np.maximum(uniform_filter1d(smoothed, width, axis=0, mode="reflect"), 0) * width
+
+
+def _local_mean(totals: Array, counts: Array, width: int, prior: Array | float, prior_samples: float) -> Array:
+    """A moving ``totals / counts``. Where few samples are observed it leans on the ``prior``."""
+    return (_local_sum(totals, width) + prior_samples * prior) / (_local_sum(counts, width) + prior_samples)

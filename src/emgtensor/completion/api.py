@@ -1,4 +1,4 @@
-"""Filling the gaps of a recording."""
+"""Filling the gaps of a recording (imputation)."""
 
 import warnings
 from functools import partial
@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from emgtensor.completion import by_ar
-from emgtensor.completion.by_auto import Filled, assess, candidates
-from emgtensor.completion.cross_validation import Filler
+from emgtensor.completion.blocks import Filler
+from emgtensor.completion.by_auto import Filled, candidate_fillers, fill_with_best
 from emgtensor.core.arrays import Array, Seed, as_signal, check_rate
 from emgtensor.core.errors import InputError, check_choice
 
@@ -19,36 +19,13 @@ class UnrecoverableWarning(UserWarning):
     """Some gaps hold placeholders, not estimates."""
 
 
-def _low_rank(data: Array, rate: float, generator: np.random.Generator) -> Array:
-    from emgtensor.completion.by_masked_cp import complete_low_rank  # Brings tensorly, which is slow to import.
-
-    return complete_low_rank(data, rate, generator).estimate
-
-
-def fillers(method: str, rate: float, generator: np.random.Generator) -> dict[str, Filler]:
-    """The methods to try on hidden samples, for a user's choice of ``method``."""
-    methods = candidates(rate, generator)
-    if method == "low_rank":
-        return {method: partial(_low_rank, rate=rate, generator=generator)}
-    name = "ar" if method == "drawn" else method
-    return methods if method == "auto" else {name: methods[name]}
-
-
-def assess_gaps(data: ArrayLike, rate: float, method: str = "auto", random_state: Seed = 0) -> Filled:
-    """Fill gaps as ``fill_gaps`` does, and also return the error to expect and the samples that cannot be recovered."""
-    check_choice("method", method, METHODS)
-    signal, rate, generator = as_signal(data), check_rate(rate), np.random.default_rng(random_state)
-    if np.isnan(signal).all():
-        raise InputError("Every sample is missing, so there is nothing to fill the gaps from.")
-    filled = assess(signal, rate, fillers(method, rate, generator), generator)
-    if method == "drawn":
-        gaps = [each.as_drawn() for each in filled.gaps]
-        return Filled(by_ar.fill(signal, rate, generator, draw=True), gaps, filled.unrecoverable)
-    return filled
-
-
 def fill_gaps(data: ArrayLike, rate: float, method: str = "auto", random_state: Seed = 0) -> Array:
-    """A copy of ``data`` with a value in every gap. Observed samples are unchanged.
+    """Fill every gap of a recording (imputation). Observed samples are unchanged.
+
+    The main method, ``"ar"``, removes offset and power-line hum, divides by the local amplitude, and fits the
+    multichannel autoregressive model ``x[t] = A_1 x[t-1] + ... + A_p x[t-p] + noise`` every few seconds. A gap gets its
+    conditional mean, given the observed samples. This extends the single-channel interpolation of Janssen, Veldhuis and
+    Vries (1986), doi:10.1109/TASSP.1986.1164824.
 
     A warning names any gaps that cannot be recovered; ``assess_gaps`` also gives the error to expect.
 
@@ -56,17 +33,88 @@ def fill_gaps(data: ArrayLike, rate: float, method: str = "auto", random_state: 
         data: Samples x channels, raw or envelope, with NaN where missing. Fill before filtering.
         rate: Sampling rate in Hz.
         method: ``"auto"`` gives the smallest error, by trying ``"ar"``, ``"linear"`` and ``"mean"`` on hidden samples.
-            The best estimate shrinks towards the mean, so use ``"drawn"`` before measuring amplitudes or spectra.
-            ``"low_rank"`` is centred, regularised CP.
+            The best estimate shrinks towards the mean, so use ``"drawn"``, a random draw from the autoregressive
+            model, before measuring amplitudes or spectra. ``"low_rank"`` is centred, regularised CP.
         random_state: Seed of the hidden samples, the model's fit and the draw.
 
-    >>> wave = np.sin(np.arange(2000) / 5)
-    >>> gappy = np.where(np.arange(2000) % 7 == 3, np.nan, wave)
-    >>> bool(np.abs(fill_gaps(gappy, 1000) - wave).max() < 0.02)
-    True
+    Returns:
+        A copy of ``data``, of the same shape, with a value in every gap.
+
+    Raises:
+        InputError: If every sample is missing, or the method is unknown.
+
+    Examples:
+        >>> import numpy as np
+        >>> import emgtensor as et
+        >>> wave = np.sin(np.arange(2000) / 5)
+        >>> gappy = wave.copy()
+        >>> gappy[3::7] = np.nan
+        >>> filled = et.fill_gaps(gappy, rate=1000)
+        >>> bool(np.abs(filled - wave).max() < 0.02)
+        True
     """
     filled = assess_gaps(data, rate, method, random_state)
-    if lost := [f"{each.samples} samples, {each.kind}" for each in filled.gaps if not each.recoverable]:
-        message = f"These gaps cannot be recovered, and their values are placeholders: {'; '.join(lost)}."
+    unrecoverable = [f"{gaps.samples} samples, {gaps.kind}" for gaps in filled.gaps if not gaps.recoverable]
+    if unrecoverable:
+        message = f"These gaps cannot be recovered, and their values are placeholders: {'; '.join(unrecoverable)}."
         warnings.warn(message, UnrecoverableWarning, stacklevel=2)
     return filled.data.reshape(np.shape(data))
+
+
+def assess_gaps(data: ArrayLike, rate: float, method: str = "auto", random_state: Seed = 0) -> Filled:
+    """Fill gaps as ``fill_gaps`` does, and also return the error to expect and the samples that cannot be recovered.
+
+    The gaps are sorted into kinds, by their length and by whether all channels are lost at once. The error of each kind
+    is found by cross-validation: observed samples are hidden in the same pattern, filled, and compared with the truth.
+
+    Args:
+        data: Samples x channels, raw or envelope, with NaN where missing.
+        rate: Sampling rate in Hz.
+        method: ``"auto"``, ``"ar"``, ``"drawn"``, ``"low_rank"``, ``"linear"`` or ``"mean"``; see ``fill_gaps``.
+        random_state: Seed of the hidden samples, the model's fit and the draw.
+
+    Returns:
+        The filled recording, with the method and the expected error of each kind of gap. ``print`` it for a summary.
+
+    Raises:
+        InputError: If every sample is missing, or the method is unknown.
+
+    Examples:
+        >>> import numpy as np
+        >>> import emgtensor as et
+        >>> gappy = np.sin(np.arange(2000) / 5)
+        >>> gappy[3::7] = np.nan
+        >>> filled = et.assess_gaps(gappy, rate=1000)
+        >>> [(gaps.kind, gaps.samples, gaps.recoverable) for gaps in filled.gaps]
+        [('scattered', 286, True)]
+        >>> filled.expected_error < 0.1
+        True
+    """
+    check_choice("method", method, METHODS)
+    signal = as_signal(data)
+    rate = check_rate(rate)
+    generator = np.random.default_rng(random_state)
+    if np.isnan(signal).all():
+        raise InputError("Every sample is missing, so there is nothing to fill the gaps from.")
+    filled = fill_with_best(signal, rate, fillers_for(method, rate, generator), generator)
+    if method == "drawn":
+        drawn = by_ar.fill(signal, rate, generator, draw=True)
+        return Filled(drawn, [gaps.as_drawn() for gaps in filled.gaps], filled.unrecoverable)
+    return filled
+
+
+def fillers_for(method: str, rate: float, generator: np.random.Generator) -> dict[str, Filler]:
+    """The methods to try on hidden samples, for a user's choice of ``method``."""
+    if method == "low_rank":
+        return {method: partial(_fill_low_rank, rate=rate, generator=generator)}
+    candidates = candidate_fillers(rate, generator)
+    if method == "auto":
+        return candidates
+    name = "ar" if method == "drawn" else method
+    return {name: candidates[name]}
+
+
+def _fill_low_rank(data: Array, rate: float, generator: np.random.Generator) -> Array:
+    from emgtensor.completion.by_masked_cp import complete_low_rank  # Brings tensorly, which is slow to import.
+
+    return complete_low_rank(data, rate, generator).estimate

@@ -7,21 +7,29 @@ from emgtensor.core.arrays import Array
 
 
 def channel_mean(tensor: Array) -> Completion:
+    """Every gap gets the mean of its channel's observed samples."""
     return Completion(np.where(np.isnan(tensor), channel_means(tensor), tensor))
 
 
+def linear_interpolation(tensor: Array) -> Completion:
+    """Straight lines along time, and the channel's mean in a gap at either end."""
+    return Completion(interpolate(tensor, hold_ends=False))
+
+
 def interpolate(data: Array, hold_ends: bool) -> Array:
-    """Along time. A gap at either end has no line to follow: it holds the nearest sample, or gets the channel mean."""
+    """Fill gaps with straight lines along time (axis 0).
+
+    A gap at either end has no line to follow: it holds the nearest sample, or else gets the channel's mean.
+    """
     series = data.reshape(len(data), -1).T.copy()
     means = np.broadcast_to(channel_means(data), (1, *data.shape[1:])).ravel()
     for values, mean in zip(series, means, strict=True):
-        missing, end = np.isnan(values), None if hold_ends else mean
+        missing = np.isnan(values)
         if missing.all():
             values[:] = mean
         else:
-            values[missing] = np.interp(np.flatnonzero(missing), np.flatnonzero(~missing), values[~missing], end, end)
+            end_value = None if hold_ends else mean
+            values[missing] = np.interp(
+                np.flatnonzero(missing), np.flatnonzero(~missing), values[~missing], left=end_value, right=end_value
+            )
     return series.T.reshape(data.shape)
-
-
-def linear_interpolation(tensor: Array) -> Completion:
-    return Completion(interpolate(tensor, hold_ends=False))

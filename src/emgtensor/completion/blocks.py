@@ -1,5 +1,6 @@
 """Working through a recording a few seconds and channels at a time, so that cost grows linearly with its size."""
 
+import math
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
@@ -9,46 +10,68 @@ from tqdm import tqdm
 from emgtensor.completion.result import channel_means
 from emgtensor.core.arrays import Array
 
-SECONDS, MOST_CHANNELS, MARGIN = 4, 64, 200
+BLOCK_SECONDS = 4
+MIN_BLOCK_SAMPLES = 4000
+MAX_BLOCK_SAMPLES = 16_000
+MAX_BLOCK_CHANNELS = 64
+MARGIN_SAMPLES = 200  # Of context, on each side of a block.
+MIN_OBSERVED_SHARE = 0.25  # Of the observed samples that a channel has in its average block.
+
+Filler = Callable[[Array], Array]  # From samples x channels with NaN in the gaps, to an estimate of every sample.
 
 
 def block_length(rate: float) -> int:
-    return int(np.clip(SECONDS * rate, 4000, 16_000))
+    """The samples in a block."""
+    return int(np.clip(BLOCK_SECONDS * rate, MIN_BLOCK_SAMPLES, MAX_BLOCK_SAMPLES))
 
 
-def learnable_spans(seen: Array, length: int) -> Iterator[tuple[int, int]]:
-    """Blocks of about ``length`` samples, merged until every channel has enough observed samples to learn from."""
-    edges = np.linspace(0, len(seen), max(1, round(len(seen) / length)) + 1).astype(int)
-    counts = np.array([seen[start:end].sum(axis=0) for start, end in pairwise(edges)])
-    total, start, held = counts.sum(axis=0), 0, np.zeros(seen.shape[1])
-    enough = 0.25 * total / len(counts)
+def block_spans(observed: Array, length: int) -> Iterator[tuple[int, int]]:
+    """Start and end of blocks of about ``length`` samples, merged until every channel has enough to fit a model to."""
+    samples, channels = observed.shape
+    edges = np.linspace(0, samples, max(1, round(samples / length)) + 1).astype(int)
+    counts = np.array([observed[start:end].sum(axis=0) for start, end in pairwise(edges)])
+    remaining = counts.sum(axis=0)
+    required = MIN_OBSERVED_SHARE * remaining / len(counts)
+    start = 0
+    collected = np.zeros(channels)
     for end, count in zip(edges[1:], counts, strict=True):
-        held, total = held + count, total - count
-        if end == len(seen) or ((held >= enough) & (total >= enough)).all():
+        collected = collected + count
+        remaining = remaining - count
+        if end == samples or ((collected >= required) & (remaining >= required)).all():
             yield start, end
-            start, held = end, held * 0
+            start = end
+            collected = np.zeros(channels)
 
 
-def in_blocks(fill: Callable[[Array], Array], data: Array, rate: float) -> Array:
-    """Apply ``fill`` to each block that has gaps. A channel with fewer than two values gets only its mean."""
-    seen, result = ~np.isnan(data), data.copy()
-    varied = np.fmax.reduce(data, axis=0) > np.fmin.reduce(data, axis=0)
-    if not varied.all():
-        result[:, ~varied] = np.where(seen[:, ~varied], data[:, ~varied], channel_means(data)[:, ~varied])
-    live = np.flatnonzero(varied)
-    for group in np.array_split(live, -(-len(live) // MOST_CHANNELS)) if len(live) else []:
-        spans = list(learnable_spans(seen[:, group], block_length(rate)))
+def fill_in_blocks(fill: Filler, data: Array, rate: float) -> Array:
+    """Apply ``fill`` to each block that has gaps. A channel with fewer than two distinct values gets only its mean."""
+    observed = ~np.isnan(data)
+    result = data.copy()
+    varies = np.fmax.reduce(data, axis=0) > np.fmin.reduce(data, axis=0)
+    if not varies.all():
+        constant = ~varies
+        result[:, constant] = np.where(observed[:, constant], data[:, constant], channel_means(data)[:, constant])
+    channels = np.flatnonzero(varies)
+    if not len(channels):
+        return result
+    for group in np.array_split(channels, math.ceil(len(channels) / MAX_BLOCK_CHANNELS)):
+        spans = list(block_spans(observed[:, group], block_length(rate)))
         for start, end in tqdm(spans, "Filling", delay=2, disable=None, leave=False):  # Shown in a terminal only.
-            if not (known := seen[start:end, group]).all():
-                first = max(start - MARGIN, 0)
-                filled = fill(data[first : end + MARGIN].take(group, axis=1))[start - first : end - first]
-                result[start:end, group] = np.where(known, data[start:end, group], filled)
+            block_observed = observed[start:end, group]
+            if block_observed.all():
+                continue
+            padded_start = max(start - MARGIN_SAMPLES, 0)
+            padded = data[padded_start : end + MARGIN_SAMPLES].take(group, axis=1)
+            filled = fill(padded)[start - padded_start : end - padded_start]
+            result[start:end, group] = np.where(block_observed, data[start:end, group], filled)
     return result
 
 
-def by_movement(fill: Callable[[Array], Array], tensor: Array) -> Array:
-    """Apply ``fill`` to samples x channels, or to each such slice of a tensor."""
-    slices = np.moveaxis(tensor.reshape(*tensor.shape[:2], -1), 2, 0)
+def fill_by_movement(fill: Filler, tensor: Array) -> Array:
+    """Apply ``fill`` to samples x channels, or to each such slice of a tensor. An empty one gets the channel means."""
+    movements = np.moveaxis(tensor.reshape(*tensor.shape[:2], -1), 2, 0)
     means = channel_means(tensor).ravel()
-    filled = [np.broadcast_to(means, each.shape) if np.isnan(each).all() else fill(each) for each in slices]
-    return np.stack(filled, axis=2).reshape(tensor.shape) if len(filled) > 1 else filled[0].reshape(tensor.shape)
+    filled = [np.broadcast_to(means, data.shape) if np.isnan(data).all() else fill(data) for data in movements]
+    if len(filled) == 1:
+        return filled[0].reshape(tensor.shape)
+    return np.stack(filled, axis=2).reshape(tensor.shape)

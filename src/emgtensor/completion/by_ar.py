@@ -1,46 +1,61 @@
-"""Ours: a multichannel autoregressive model that follows the signal's amplitude, fitted every few seconds."""
+"""Completion by a multichannel autoregressive (AR) model that follows the signal's amplitude, fitted every few seconds.
+
+The signal is ``offset + hum + amplitude[t] * x[t]``, where x is the stationary process of ``autoregression``.
+"""
+
+from functools import partial
 
 import numpy as np
 from scipy.ndimage import minimum_filter1d
 
-from emgtensor.completion.amplitude import amplitude, levelled
-from emgtensor.completion.autoregression import fit
-from emgtensor.completion.background import background
-from emgtensor.completion.blocks import by_movement, in_blocks
-from emgtensor.completion.conditional import conditional
+from emgtensor.completion.amplitude import local_amplitude, match_local_power
+from emgtensor.completion.autoregression import fit_autoregression
+from emgtensor.completion.background import offset_and_hum
+from emgtensor.completion.blocks import fill_by_movement, fill_in_blocks
+from emgtensor.completion.conditional import fill_conditionally
 from emgtensor.completion.result import Completion, channel_means
 from emgtensor.core.arrays import Array, Seed
 
-SHORTEST = 16  # Samples; fewer support no model.
-LONG_GAP, USUAL_GAPS = 8, 6  # A gap is long from this many samples, and this many times the usual length.
-
-
-def _fill_block(data: Array, rate: float, draw: bool, generator: np.random.Generator) -> Array:
-    if len(data) < SHORTEST:
-        return np.broadcast_to(channel_means(data), data.shape)
-    seen, base = ~np.isnan(data), background(data, rate)
-    centred = np.where(seen, data - base, 0)
-    scale = amplitude(centred, seen, rate)
-    values = centred / scale
-    # Inside a long gap a draw only echoes the model, so it teaches nothing.
-    goes_on = float(np.mean(seen[1:][seen[:-1]]))  # The chance that a seen sample is followed by another.
-    long = int(max(LONG_GAP, USUAL_GAPS / max(goes_on, 0.01)))
-    blocks = fit(values, seen, ~minimum_filter1d(~seen, long, axis=0).any(axis=1), generator)
-    if draw:
-        return base + scale * levelled(conditional(blocks, values, ~seen, generator), seen, rate)
-    return base + scale * conditional(blocks, values, ~seen)
-
-
-def fill(data: Array, rate: float, random_state: Seed = 0, draw: bool = False) -> Array:
-    generator = np.random.default_rng(random_state)
-    return in_blocks(lambda block: _fill_block(block, rate, draw, generator), data, rate)
+MIN_SAMPLES = 16  # Fewer support no model.
+LONG_GAP_SAMPLES = 8  # A long gap has at least this many samples,
+LONG_GAP_FACTOR = 6  # and this many times the mean length of scattered gaps.
 
 
 def complete(tensor: Array, rate: float, random_state: Seed = 0) -> Completion:
     """The best estimate: the model's conditional mean."""
-    return Completion(by_movement(lambda data: fill(data, rate, random_state), tensor))
+    return Completion(fill_by_movement(lambda data: fill(data, rate, random_state), tensor))
 
 
 def drawn(tensor: Array, rate: float, random_state: Seed = 0) -> Completion:
     """A draw from the model, which has the signal's amplitude and spectrum but a larger error."""
-    return Completion(by_movement(lambda data: fill(data, rate, random_state, draw=True), tensor))
+    return Completion(fill_by_movement(lambda data: fill(data, rate, random_state, draw=True), tensor))
+
+
+def fill(data: Array, rate: float, random_state: Seed = 0, draw: bool = False) -> Array:
+    """``data`` (samples x channels) with the model's conditional mean in its gaps, or with a ``draw`` from it."""
+    generator = np.random.default_rng(random_state)
+    return fill_in_blocks(partial(_fill_block, rate=rate, draw=draw, generator=generator), data, rate)
+
+
+def _fill_block(data: Array, rate: float, draw: bool, generator: np.random.Generator) -> Array:
+    """Make one block stationary, fit the model, fill the gaps, and restore the block's amplitude and background."""
+    if len(data) < MIN_SAMPLES:
+        return np.broadcast_to(channel_means(data), data.shape)
+    observed = ~np.isnan(data)
+    background = offset_and_hum(data, rate)
+    centred = np.where(observed, data - background, 0)
+    amplitude = local_amplitude(centred, observed, rate)
+    stationary = centred / amplitude
+    precision = fit_autoregression(stationary, observed, _outside_long_gaps(observed), generator)
+    if draw:
+        filled = match_local_power(fill_conditionally(precision, stationary, ~observed, generator), observed, rate)
+    else:
+        filled = fill_conditionally(precision, stationary, ~observed)
+    return background + amplitude * filled
+
+
+def _outside_long_gaps(observed: Array) -> Array:
+    """True at the times when no channel is deep in a gap. There a draw only echoes the model, so it teaches nothing."""
+    next_is_observed = float(np.mean(observed[1:][observed[:-1]]))  # The probability, after an observed sample.
+    long_gap = int(max(LONG_GAP_SAMPLES, LONG_GAP_FACTOR / max(next_is_observed, 0.01)))
+    return np.asarray(~minimum_filter1d(~observed, long_gap, axis=0).any(axis=1))

@@ -1,4 +1,4 @@
-"""Ours: for each kind of gap, the method that does best on samples hidden in the same pattern."""
+"""Completion of each kind of gap by the method that does best on samples hidden in the same pattern."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from emgtensor.completion import baselines, by_ar
-from emgtensor.completion.blocks import by_movement
-from emgtensor.completion.cross_validation import Filler, Gaps, try_methods
-from emgtensor.completion.gap_kinds import sort_gaps
+from emgtensor.completion.blocks import Filler, fill_by_movement
+from emgtensor.completion.cross_validation import Gaps, cross_validate
+from emgtensor.completion.gap_kinds import classify_gaps
 from emgtensor.completion.result import Completion
 from emgtensor.core.arrays import Array, Seed
 
@@ -19,8 +19,19 @@ class Filled:
 
     Attributes:
         data: Samples x channels, with a value in every gap.
-        gaps: Each kind of gap, with its method and the error to expect.
-        unrecoverable: True at the samples whose values are placeholders.
+        gaps: Each kind of gap, with its ``kind``, ``samples``, ``method``, ``expected_error`` and ``recoverable``.
+        unrecoverable: Samples x channels, True at the samples whose values are placeholders.
+
+    Examples:
+        >>> import numpy as np
+        >>> import emgtensor as et
+        >>> data = np.random.default_rng(0).standard_normal((500, 3))
+        >>> data[:, 2] = np.nan
+        >>> filled = et.assess_gaps(data, rate=1000)
+        >>> print(filled)
+        500 samples, whole channels: cannot be recovered
+        >>> filled.unrecoverable.all(axis=0).tolist()
+        [False, False, True]
     """
 
     data: Array
@@ -29,24 +40,44 @@ class Filled:
 
     @property
     def expected_error(self) -> float:
-        """Over all gaps, relative to filling with the channel mean: 0 is perfect and 1 is no better."""
-        errors = np.nan_to_num([kind.expected_error for kind in self.gaps], nan=1)
-        return float(np.sqrt(np.average(errors**2, weights=[kind.samples for kind in self.gaps]))) if self.gaps else 0.0
+        """The root-mean-square error to expect over all gaps.
+
+        Returns:
+            The error relative to filling with the channel mean: 0 is perfect and 1 is no better. A kind of gap that
+            could not be cross-validated counts as 1. Without gaps it is 0.
+        """
+        if not self.gaps:
+            return 0.0
+        errors = np.nan_to_num([gaps.expected_error for gaps in self.gaps], nan=1)
+        return float(np.sqrt(np.average(errors**2, weights=[gaps.samples for gaps in self.gaps])))
 
     def __str__(self) -> str:
-        lines = [
-            f"{each.samples} samples, {each.kind}: "
-            + (
-                f"expect an error of {each.expected_error:.2f} ({each.method})"
-                if each.recoverable
-                else "cannot be recovered"
-            )
-            for each in self.gaps
-        ]
+        lines = []
+        for gaps in self.gaps:
+            if gaps.recoverable:
+                outcome = f"expect an error of {gaps.expected_error:.2f} ({gaps.method})"
+            else:
+                outcome = "cannot be recovered"
+            lines.append(f"{gaps.samples} samples, {gaps.kind}: {outcome}")
         return "\n".join(lines) or "There are no gaps."
 
 
-def candidates(rate: float, generator: np.random.Generator) -> dict[str, Filler]:
+def complete(tensor: Array, rate: float, random_state: Seed = 0) -> Completion:
+    """Fill each movement alone, and report the error to expect in it; NaN for one without gaps."""
+    generator = np.random.default_rng(random_state)
+    expected_errors = []
+
+    def fill(data: Array) -> Array:
+        filled = fill_with_best(data, rate, candidate_fillers(rate, generator), generator)
+        expected_errors.append(filled.expected_error if filled.gaps else np.nan)
+        return filled.data
+
+    estimate = fill_by_movement(fill, tensor)
+    return Completion(estimate, expected_errors=tuple(expected_errors))
+
+
+def candidate_fillers(rate: float, generator: np.random.Generator) -> dict[str, Filler]:
+    """The methods to choose among, by name, with the preferred one first."""
     return {
         "ar": lambda data: by_ar.fill(data, rate, generator),
         "linear": lambda data: baselines.interpolate(data, hold_ends=True),  # Lines suit smooth signals.
@@ -54,34 +85,39 @@ def candidates(rate: float, generator: np.random.Generator) -> dict[str, Filler]
     }
 
 
-def assess(data: Array, rate: float, methods: Mapping[str, Filler], generator: np.random.Generator) -> Filled:
+def fill_with_best(data: Array, rate: float, methods: Mapping[str, Filler], generator: np.random.Generator) -> Filled:
     """Fill each kind of gap with the best of ``methods``. A channel with no samples is a kind of its own."""
     missing = np.isnan(data)
     if not missing.any():
         return Filled(data.copy(), [], missing)
-    dead = missing.all(axis=0)
-    if dead.any():
-        rest, result = assess(data[:, ~dead], rate, methods, generator), baselines.channel_mean(data).estimate
-        result[:, ~dead], missing[:, ~dead] = rest.data, rest.unrecoverable
-        return Filled(
-            result, [*rest.gaps, Gaps("whole channels", len(data) * int(dead.sum()), "mean", 1.0, False)], missing
-        )
-    kinds, labels = sort_gaps(missing, rate)
-    gaps = try_methods(data, rate, kinds, methods, generator)
-    first, *others = dict.fromkeys(each.method for each in gaps)
-    result = methods[first](data)
-    for name in others:
-        np.copyto(result, methods[name](data), where=np.array([False, *(each.method == name for each in gaps)])[labels])
+    empty_channels = np.asarray(missing.all(axis=0))
+    if empty_channels.any():
+        others = fill_with_best(data[:, ~empty_channels], rate, methods, generator)
+        return _with_empty_channels(others, data, empty_channels)
+
+    kinds, labels = classify_gaps(missing, rate)
+    gaps_by_kind = cross_validate(data, rate, kinds, methods, generator)
+    first_method, *other_methods = dict.fromkeys(gaps.method for gaps in gaps_by_kind)
+    result = methods[first_method](data)
+    for name in other_methods:
+        uses_method = _by_sample([gaps.method == name for gaps in gaps_by_kind], labels)
+        np.copyto(result, methods[name](data), where=uses_method)
     np.copyto(result, data, where=~missing)
-    return Filled(result, gaps, np.array([False, *(not each.recoverable for each in gaps)])[labels])
+    unrecoverable = _by_sample([not gaps.recoverable for gaps in gaps_by_kind], labels)
+    return Filled(result, gaps_by_kind, unrecoverable)
 
 
-def complete(tensor: Array, rate: float, random_state: Seed = 0) -> Completion:
-    generator, expected = np.random.default_rng(random_state), []
+def _with_empty_channels(others: Filled, data: Array, empty_channels: Array) -> Filled:
+    """The fill of the ``others``, widened by the channels that have no samples. These get the overall mean."""
+    result = baselines.channel_mean(data).estimate
+    result[:, ~empty_channels] = others.data
+    unrecoverable = np.isnan(data)
+    unrecoverable[:, ~empty_channels] = others.unrecoverable
+    samples = len(data) * int(empty_channels.sum())
+    whole_channels = Gaps("whole channels", samples, "mean", expected_error=1.0, recoverable=False)
+    return Filled(result, [*others.gaps, whole_channels], unrecoverable)
 
-    def fill(data: Array) -> Array:
-        filled = assess(data, rate, candidates(rate, generator), generator)
-        expected.append(filled.expected_error if filled.gaps else np.nan)
-        return filled.data
 
-    return Completion(by_movement(fill, tensor), expected_errors=tuple(expected))
+def _by_sample(flags: list[bool], labels: Array) -> Array:
+    """Spread one flag for each kind of gap over the samples of that kind. Observed samples (label 0) get False."""
+    return np.array([False, *flags])[labels]

@@ -1,4 +1,7 @@
-"""PARAFAC: of the zero-filled data, as the paper's second baseline, and with a mask, as a control."""
+"""PARAFAC: of the zero-filled data, and with a mask, as a control.
+
+The first is the second baseline of Akmal et al. (2019), doi:10.1109/ACCESS.2019.2931371.
+"""
 
 import numpy as np
 from tensorly.decomposition import parafac as tensorly_parafac
@@ -7,25 +10,39 @@ from emgtensor.completion.result import Completion
 from emgtensor.core.arrays import Array
 from emgtensor.tensor.parafac import parafac
 
-ITERATIONS = 100
-
-
-def complete_masked(tensor: Array, rank: int, random_state: int = 0) -> Completion:
-    """Gaps start at the observed mean, because tensorly's first sweep reads them. The factors start at random."""
-    seen = ~np.isnan(tensor)
-    filled = np.where(seen, tensor, np.nanmean(tensor))
-    model, errors = tensorly_parafac(
-        filled, rank, ITERATIONS, init="random", mask=seen.astype(float), random_state=random_state, return_errors=True
-    )
-    return Completion(model.to_tensor(), len(errors) < ITERATIONS)
+MAX_MASKED_ITERATIONS = 100
 
 
 def complete(
     tensor: Array, rank: int, starts: int = 1, init: str = "uniform", parafac_mask: bool = False, random_state: int = 0
 ) -> Completion:
-    """``parafac_mask`` is the reading in which the baseline knows which entries are missing."""
+    """The best of ``starts`` fits to the zero-filled tensor.
+
+    ``parafac_mask`` is the reading of the paper in which the baseline knows which entries are missing.
+    """
     if parafac_mask:
         return complete_masked(tensor, rank, random_state)
-    generator, filled = np.random.default_rng(random_state), np.nan_to_num(tensor)
-    best = min((parafac(filled, rank, generator, init) for _ in range(starts)), key=lambda fit: fit.loss)
+    generator = np.random.default_rng(random_state)
+    zero_filled = np.nan_to_num(tensor)
+    fits = (parafac(zero_filled, rank, generator, init) for _ in range(starts))
+    best = min(fits, key=lambda fit: fit.loss)
     return Completion(best.model.to_tensor(), best.converged)
+
+
+def complete_masked(tensor: Array, rank: int, random_state: int = 0) -> Completion:
+    """PARAFAC with tensorly's mask, from random factors.
+
+    Gaps start at the observed mean, because tensorly's first sweep reads them.
+    """
+    observed = ~np.isnan(tensor)
+    mean_filled = np.where(observed, tensor, np.nanmean(tensor))
+    model, errors = tensorly_parafac(
+        mean_filled,
+        rank,
+        MAX_MASKED_ITERATIONS,
+        init="random",
+        mask=observed.astype(float),
+        random_state=random_state,
+        return_errors=True,
+    )
+    return Completion(model.to_tensor(), len(errors) < MAX_MASKED_ITERATIONS)

@@ -1,4 +1,7 @@
-"""Estimating clipped samples, which are known to lie beyond the rail."""
+"""Estimating clipped (saturated) samples, which are known to lie beyond the amplifier's rail.
+
+Each gets the mean of its autoregressive prediction's normal distribution, truncated at the rail.
+"""
 
 import numpy as np
 from scipy.special import erfcx
@@ -6,46 +9,66 @@ from scipy.special import erfcx
 from emgtensor.completion import by_ar
 from emgtensor.core.arrays import Array
 
-LATER_SECONDS, LATER_SAMPLES = 0.01, 3
-BELOW_RAIL = 0.2  # The part of the way to the rail in which the samples show how fast the tail thins out.
-CAUTION = 0.8  # A normal tail thins faster than that further out.
-WIDENINGS = 1.1 ** np.arange(25)
-
-
-def _overshoot(shortfall: Array, spread: float) -> tuple[Array, Array]:
-    """Mean and variance of how far a normal variable passes a limit ``shortfall`` above its mean, if it does."""
-    limit = shortfall / spread
-    hazard = np.sqrt(2 / np.pi) / erfcx(limit.clip(-25) / np.sqrt(2))
-    return spread * (hazard - limit).clip(1e-6), spread**2 * (1 + limit * hazard - hazard**2).clip(0)
-
-
-def _usual_overshoot(sound: Array, rails: Array, sides: Array) -> float:
-    """The mean overshoot, if the tail goes on thinning beyond the rail as it does just inside."""
-    level, overshoots = np.median(sound), []
-    for side in np.unique(sides):
-        reach, count = side * (rails[sides == side][0] - level), np.count_nonzero(sides == side)
-        inside = np.count_nonzero(side * (sound - level) > (1 - BELOW_RAIL) * reach)
-        overshoots += [BELOW_RAIL * reach / np.log1p((inside + 2) / count)] * count
-    return float(np.mean(overshoots))
+VALIDATION_DELAY_SECONDS = 0.01  # How long after the clipped samples others are hidden, to measure the error.
+MIN_VALIDATION_DELAY_SAMPLES = 3
+TAIL_SHARE = 0.2  # The last part of the way to the rail, in which the samples show how fast the tail decays.
+NORMAL_TAIL_FACTOR = 0.8  # Further out, a normal tail decays faster than an exponential one.
+INFLATIONS = 1.1 ** np.arange(25)  # Factors to try on the prediction's standard deviation.
 
 
 def beyond_rail(window: Array, rails: Array, sides: Array, rate: float) -> tuple[Array, Array]:
     """The mean and variance of the clipped samples in the first column of ``window``, which has NaN at them.
 
-    ``sides`` is 1 at the samples on an upper rail, -1 on a lower one and 0 elsewhere.
+    ``window`` is samples x channels. ``sides`` is 1 at the samples on an upper rail, -1 on a lower one and 0 elsewhere,
+    and ``rails`` holds the rail's value at each of them.
     """
-    clipped, sound = sides != 0, ~np.isnan(window[:, 0])
-    rails, sides = rails[clipped], sides[clipped]
-    shortfall = sides * (rails - by_ar.fill(window, rate)[clipped, 0])
-    # The same pattern a moment later is nearly as hard to predict, and its truth is known.
-    tried, gappy = np.roll(clipped, max(round(LATER_SECONDS * rate), LATER_SAMPLES)) & sound, window.copy()
-    gappy[tried, 0] = np.nan
-    errors = (by_ar.fill(gappy, rate)[:, 0] - window[:, 0])[tried]
-    spread = np.sqrt((errors @ errors + np.var(window[sound, 0]) / 4) / (len(errors) + 1)) + 1e-300
-    # Where little can be predicted, the trial misses how much larger the errors are at the peaks.
-    usual = CAUTION * _usual_overshoot(window[sound, 0], rails, sides)
-    for widening in WIDENINGS:
-        overshoot, variance = _overshoot(shortfall, widening * spread)
-        if overshoot.mean() >= usual:
+    clipped = sides != 0
+    observed = ~np.isnan(window[:, 0])
+    rails = rails[clipped]
+    sides = sides[clipped]
+    prediction = by_ar.fill(window, rate)[clipped, 0]
+    shortfall = sides * (rails - prediction)
+    deviation = _prediction_deviation(window, clipped, observed, rate)
+    # Where little can be predicted, the hidden samples miss how much larger the errors are at the peaks.
+    min_overshoot = NORMAL_TAIL_FACTOR * _exponential_tail_overshoot(window[observed, 0], rails, sides)
+    for inflation in INFLATIONS:
+        overshoot, variance = _truncated_normal_overshoot(shortfall, inflation * deviation)
+        if overshoot.mean() >= min_overshoot:
             break
     return rails + sides * overshoot, variance
+
+
+def _prediction_deviation(window: Array, clipped: Array, observed: Array, rate: float) -> float:
+    """The standard deviation of the error in predicting the first column's clipped samples.
+
+    The same pattern a moment later is nearly as hard to predict, and its truth is known.
+    """
+    delay = max(round(VALIDATION_DELAY_SECONDS * rate), MIN_VALIDATION_DELAY_SAMPLES)
+    hidden = np.roll(clipped, delay) & observed
+    gappy = window.copy()
+    gappy[hidden, 0] = np.nan
+    errors = (by_ar.fill(gappy, rate)[:, 0] - window[:, 0])[hidden]
+    prior_variance = np.var(window[observed, 0]) / 4  # Counts as one more error.
+    return np.sqrt((errors @ errors + prior_variance) / (len(errors) + 1)) + 1e-300
+
+
+def _truncated_normal_overshoot(shortfall: Array, deviation: float) -> tuple[Array, Array]:
+    """Mean and variance of how far a normal variable passes a limit ``shortfall`` above its mean, if it does."""
+    limit = shortfall / deviation
+    hazard = np.sqrt(2 / np.pi) / erfcx(limit.clip(-25) / np.sqrt(2))  # The inverse Mills ratio.
+    mean = deviation * (hazard - limit).clip(1e-6)
+    variance = deviation**2 * (1 + limit * hazard - hazard**2).clip(0)
+    return mean, variance
+
+
+def _exponential_tail_overshoot(unclipped: Array, rails: Array, sides: Array) -> float:
+    """The mean overshoot, if the samples' distribution goes on decaying beyond the rail as it does just inside."""
+    median = np.median(unclipped)
+    overshoots = []
+    for side in np.unique(sides):
+        rail_distance = side * (rails[sides == side][0] - median)
+        on_rail = np.count_nonzero(sides == side)
+        near_rail = np.count_nonzero(side * (unclipped - median) > (1 - TAIL_SHARE) * rail_distance)
+        decay_length = TAIL_SHARE * rail_distance / np.log1p((near_rail + 2) / on_rail)
+        overshoots += [decay_length] * on_rail
+    return float(np.mean(overshoots))

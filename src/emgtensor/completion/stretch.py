@@ -1,6 +1,6 @@
 """Estimating stretches of one channel from the others and from its own surroundings.
 
-Every function takes a window of samples x channels whose first column is that channel.
+A ``window`` is samples x channels, and its first column is that channel.
 """
 
 from typing import NamedTuple
@@ -12,79 +12,116 @@ from scipy.ndimage import binary_dilation, uniform_filter
 from emgtensor.completion import by_ar
 from emgtensor.core.arrays import Array, true_runs
 
-TRIAL_SECONDS, TRIAL_SHARE, CLEARANCE = 0.3, 0.2, 8  # Hidden in all, at most of the sound samples; samples kept around.
-FRAME_SECONDS, DRIFT_SECONDS = 0.1, 1
+HELD_OUT_SECONDS = 0.3  # In all, unless the stretches are longer.
+MAX_HELD_OUT_SHARE = 0.2  # Of the observed samples.
+CLEARANCE_SAMPLES = 8  # Left observed on each side of a held-out piece.
+FRAME_SECONDS = 0.1  # Of the short-time Fourier transform.
+DRIFT_SECONDS = 1
 MOTION_HERTZ = 35  # A frame of that length spreads a motion artefact up to here.
-SWING = 4  # How far the EMG's power is taken to vary within one artefact. More is the crack of an electrode.
-DOUBT, DOUBT_ABOVE_MOTION = 2, 10  # How many times the estimate's error a difference must be to count as the fault's.
+MAX_POWER_RATIO = 4  # How far the EMG's power is taken to vary within one artefact. More is an electrode pop.
+FAULT_THRESHOLD = 2  # How many times the power of the estimate's error a difference must have to count as the fault's.
+EMG_BAND_FAULT_THRESHOLD = 10  # The same above MOTION_HERTZ, for a slow fault.
 
 
 class Estimate(NamedTuple):
-    """``values`` fill the channel's gaps. ``errors`` are those made on the sound samples ``tried``."""
+    """A channel with its gaps filled, and how well the same model filled held-out samples.
+
+    Attributes:
+        values: The channel over the whole window.
+        held_out: True at the observed samples that were hidden from the model.
+        errors: The estimate less the truth, at those samples.
+        relative_error: Their norm, relative to that of filling with the channel's mean.
+    """
 
     values: Array
-    tried: Array
+    held_out: Array
     errors: Array
     relative_error: float
 
 
-def _trial(sound: Array, wanted: Array, rate: float) -> Array:
-    """Sound samples to hide: pieces as long as the wanted ones, and as near to them as can be."""
-    starts, ends = true_runs(wanted)
-    budget = min(max(TRIAL_SECONDS * rate, np.median(ends - starts)), TRIAL_SHARE * sound.sum())
-    length = max(int(min(np.median(ends - starts), budget)), 1)
-    step = length + 2 * CLEARANCE
-    places = np.arange(CLEARANCE, len(sound) - step, step)
-    known = np.r_[0, np.cumsum(sound)]
-    clear = ~binary_dilation(wanted, iterations=CLEARANCE)
-    places = places[(known[places + length] - known[places] >= length / 2) & clear[places] & clear[places + length]]
-    nearest = np.argsort(np.abs(places[:, None] + length / 2 - (starts + ends) / 2).min(axis=1), kind="stable")
-    hidden = np.zeros(len(sound), bool)
-    for place in places[nearest[: max(1, round(budget / length))]]:
-        hidden[place : place + length] = True
-    return hidden & sound
-
-
-def estimate_stretch(window: Array, wanted: Array, rate: float) -> Estimate:
-    """``window`` has NaN at the ``wanted`` samples, and wherever else it cannot be trusted."""
-    truth, gappy = window[:, 0], window.copy()
-    tried = _trial(~np.isnan(truth), wanted, rate)
-    gappy[tried, 0] = np.nan
+def estimate_stretch(window: Array, target: Array, rate: float) -> Estimate:
+    """Estimate the first column where ``target`` is True. ``window`` has NaN there, and wherever else it is faulty."""
+    truth = window[:, 0]
+    held_out = _choose_held_out(~np.isnan(truth), target, rate)
+    gappy = window.copy()
+    gappy[held_out, 0] = np.nan
     values = by_ar.fill(gappy, rate)[:, 0]
-    errors = (values - truth)[tried]
-    plain = np.sum((truth[tried] - np.nanmean(truth)) ** 2)
-    return Estimate(values, tried, errors, float(np.sqrt(errors @ errors / plain)) if plain else 1.0)
+    errors = (values - truth)[held_out]
+    baseline_squared_error = np.sum((truth[held_out] - np.nanmean(truth)) ** 2)
+    relative_error = float(np.sqrt(errors @ errors / baseline_squared_error)) if baseline_squared_error else 1.0
+    return Estimate(values, held_out, errors, relative_error)
 
 
-def relative_activity(window: Array, rows: slice, found: Estimate) -> float:
-    """How many times more power the other channels have in ``rows`` than in the trial; 1 at least."""
-    steps = np.ma.masked_invalid(np.diff(window[:, 1:], axis=0, prepend=np.nan) ** 2)
-    ratios = (steps[rows].mean(axis=0) / steps[found.tried].mean(axis=0)).compressed() if steps.size else []
+def _choose_held_out(observed: Array, target: Array, rate: float) -> Array:
+    """Observed samples to hide: pieces as long as the ``target`` stretches, and as near to them as can be."""
+    target_starts, target_ends = true_runs(target)
+    target_length = np.median(target_ends - target_starts)
+    budget = min(max(HELD_OUT_SECONDS * rate, target_length), MAX_HELD_OUT_SHARE * observed.sum())
+    length = max(int(min(target_length, budget)), 1)
+    step = length + 2 * CLEARANCE_SAMPLES
+    starts = np.arange(CLEARANCE_SAMPLES, len(observed) - step, step)
+
+    observed_before = np.r_[0, np.cumsum(observed)]
+    half_observed = observed_before[starts + length] - observed_before[starts] >= length / 2
+    clear_of_target = ~binary_dilation(target, iterations=CLEARANCE_SAMPLES)
+    starts = starts[half_observed & clear_of_target[starts] & clear_of_target[starts + length]]
+
+    target_centres = (target_starts + target_ends) / 2
+    distances = np.abs(starts[:, None] + length / 2 - target_centres).min(axis=1)
+    pieces = max(1, round(budget / length))
+    held_out = np.zeros(len(observed), bool)
+    for start in starts[np.argsort(distances, kind="stable")[:pieces]]:
+        held_out[start : start + length] = True
+    return held_out & observed
+
+
+def relative_activity(window: Array, rows: slice, estimate: Estimate) -> float:
+    """How many times more power the other channels have in ``rows`` than at the held-out samples; 1 at least."""
+    squared_steps = np.ma.masked_invalid(np.diff(window[:, 1:], axis=0, prepend=np.nan) ** 2)
+    if not squared_steps.size:
+        return 1.0
+    ratios = (squared_steps[rows].mean(axis=0) / squared_steps[estimate.held_out].mean(axis=0)).compressed()
     return max(float(np.median(ratios)), 1.0) if len(ratios) else 1.0
 
 
 def without_fault(recorded: Array, estimated: Array, errors: Array, rate: float, slow: bool) -> tuple[Array, float]:
     """Keep of a disturbed stretch the times and frequencies that the fault spares, and take the estimate elsewhere.
 
-    This is a Wiener filter on their difference, for which the trial's ``errors`` show what the estimate alone lacks.
-    A ``slow`` fault is known to spare the band of EMG. Also returns the share of the estimate's error that is left.
+    This is a Wiener filter on their difference, which is the fault plus the EMG that the estimate lacks. The held-out
+    ``errors`` give the spectrum of the latter. A ``slow`` fault is known to spare the band of EMG.
+
+    Returns the repaired stretch, and the share of the estimate's error that is left in it.
     """
     frame = max(min(round(FRAME_SECONDS * rate), len(recorded), len(errors)), 4)
     difference = np.nan_to_num(recorded - estimated)
     if not slow and len(difference) > DRIFT_SECONDS * rate:  # No other channel knows this one's drift.
         drift = uniform_filter(difference, round(DRIFT_SECONDS * rate))
-        estimated, difference = estimated + drift, difference - drift
-    transform = signal.ShortTimeFFT.from_window("hann", rate, frame, frame - max(frame // 4, 1))
-    spectrum = transform.stft(np.pad(difference, (0, max(frame - len(difference), 0))), padding="odd")
+        estimated = estimated + drift
+        difference = difference - drift
+
+    # Spectra are frequencies x frames.
+    hop = max(frame // 4, 1)
+    transform = signal.ShortTimeFFT.from_window("hann", rate, frame, frame - hop)
+    spectrum = transform.stft(_pad_to(difference, frame), padding="odd")
     power = uniform_filter(np.abs(spectrum) ** 2, (1 if slow else 3, 3))
-    lacking = np.abs(transform.stft(np.pad(errors, (0, max(frame - len(errors), 0))), padding="even")) ** 2
-    lacking = uniform_filter(lacking.mean(axis=1, keepdims=True), (3, 1)) + 1e-300
-    doubt, above = np.full((len(lacking), 1), float(DOUBT)), transform.f > MOTION_HERTZ
-    if slow and above.any():  # What is left of the band of EMG shows how active the muscle is.
-        active = np.maximum(np.median(power[above] / lacking[above], axis=0) / np.log(2), 1)
-        lacking = lacking * np.minimum(active, SWING * np.percentile(active, 25))
-        doubt[above] = DOUBT_ABOVE_MOTION
-    gain = np.where(power > doubt * lacking, lacking / power.clip(1e-300), 1)
-    kept = transform.istft(gain * spectrum, k1=max(len(difference), frame))[: len(difference)]
-    lacking = np.broadcast_to(lacking, gain.shape)
-    return estimated + kept, float(np.sqrt(np.sum((1 - gain) * lacking) / lacking.sum()))
+    error_power = np.abs(transform.stft(_pad_to(errors, frame), padding="even")) ** 2
+    error_power = uniform_filter(error_power.mean(axis=1, keepdims=True), (3, 1)) + 1e-300
+
+    threshold = np.full((len(error_power), 1), float(FAULT_THRESHOLD))
+    emg_band = transform.f > MOTION_HERTZ
+    if slow and emg_band.any():  # What is left of the band of EMG shows how active the muscle is.
+        # The median of exponentially distributed power is log 2 times its mean.
+        activity = np.maximum(np.median(power[emg_band] / error_power[emg_band], axis=0) / np.log(2), 1)
+        error_power = error_power * np.minimum(activity, MAX_POWER_RATIO * np.percentile(activity, 25))
+        threshold[emg_band] = EMG_BAND_FAULT_THRESHOLD
+
+    gain = np.where(power > threshold * error_power, error_power / power.clip(1e-300), 1)
+    recovered = transform.istft(gain * spectrum, k1=max(len(difference), frame))[: len(difference)]
+    error_power = np.broadcast_to(error_power, gain.shape)
+    remaining_error = float(np.sqrt(np.sum((1 - gain) * error_power) / error_power.sum()))
+    return estimated + recovered, remaining_error
+
+
+def _pad_to(values: Array, length: int) -> Array:
+    """``values``, with zeros appended if it is shorter than ``length``."""
+    return np.pad(values, (0, max(length - len(values), 0)))
