@@ -10,7 +10,7 @@ for variable in "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS":
 
 from benchmarks import growth, signals, tensors  # noqa: E402
 
-BENCHMARKS = {each.__name__: each for module in (tensors, signals, growth) for each in module.BENCHMARKS}
+BENCHMARKS = {function.__name__: function for module in (tensors, signals, growth) for function in module.BENCHMARKS}
 if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
     sys.exit(f"Unknown benchmark {min(unknown)!r}. Choose from: {', '.join(BENCHMARKS)}.")
 warnings.simplefilter("ignore")

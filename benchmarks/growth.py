@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import yaml
@@ -24,13 +24,24 @@ used = resource.getrusage(resource.RUSAGE_CHILDREN)
 print(used.ru_utime + used.ru_stime, used.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))"""
 
 
-def _told(small: tuple[float, float], large: tuple[float, float]) -> tuple[str, str]:
-    factors = f"time x {large[0] / small[0]:.1f}, memory x {large[1] / small[1]:.1f}"
-    return factors, f"{small[0]:.2g} s and {small[1]:.0f} MB, then {large[0]:.3g} s and {large[1]:.0f} MB"
+class Cost(NamedTuple):
+    """Processor time and peak memory."""
+
+    seconds: float
+    megabytes: float
 
 
-def _cost(work: Callable[[], Any]) -> tuple[float, float]:
-    return timed(work)[0], peak_megabytes(work)
+def _describe_growth(small: Cost, large: Cost) -> tuple[str, str]:
+    """Two cells of the table: the factors by which time and memory grew, and the costs themselves."""
+    factors = f"time x {large.seconds / small.seconds:.1f}, memory x {large.megabytes / small.megabytes:.1f}"
+    before = f"{small.seconds:.2g} s and {small.megabytes:.0f} MB"
+    after = f"{large.seconds:.3g} s and {large.megabytes:.0f} MB"
+    return factors, f"{before}, then {after}"
+
+
+def _cost(work: Callable[[], Any]) -> Cost:
+    seconds, _ = timed(work)
+    return Cost(seconds, peak_megabytes(work))
 
 
 def _gappy(seconds: float, rate: float, layout: et.Layout, share: float) -> Array:
@@ -40,26 +51,30 @@ def _gappy(seconds: float, rate: float, layout: et.Layout, share: float) -> Arra
 
 
 def gaps() -> Rows:
-    band, grid = et.Layout(np.arange(10)[None]), et.read_layout("GR08MM1305")
-    et.fill_gaps(_gappy(1, 1000, band, 0.1), 1000)
-    costs = [_cost(partial(et.fill_gaps, _gappy(seconds, 1000, band, 0.1), 1000)) for seconds in (60, 600)]
-    yield "`fill_gaps`, 1 to 10 minutes", *_told(*costs)
-    for layout, rate in (band, 1000), (grid, 2048):
+    """How ``fill_gaps`` grows with a recording's length, and its speed on an armband and on a grid."""
+    armband = et.Layout(np.arange(10)[None])
+    grid = et.read_layout("GR08MM1305")
+    et.fill_gaps(_gappy(1, 1000, armband, 0.1), 1000)  # Compiles the kernels.
+    costs = [_cost(partial(et.fill_gaps, _gappy(seconds, 1000, armband, 0.1), 1000)) for seconds in (60, 600)]
+    yield "`fill_gaps`, 1 to 10 minutes", *_describe_growth(*costs)
+    for layout, rate in (armband, 1000), (grid, 2048):
         speeds = [60 / timed(partial(et.fill_gaps, _gappy(60, rate, layout, share), rate))[0] for share in (0.1, 0.3)]
         detail = f"one minute, 10 % missing; {speeds[1]:.0f} times at 30 %"
         yield f"`fill_gaps`, {len(layout)} channels, {rate} Hz", f"{speeds[0]:.0f} times real time", detail
 
 
 def samples() -> Rows:
-    random, grid = np.random.default_rng(0), et.read_layout("GR08MM1305")
+    """How the solvers, the detection of bad channels and the features grow with the number of samples."""
+    random = np.random.default_rng(0)
+    grid = et.read_layout("GR08MM1305")
 
-    def fit(solver: Callable[..., Any], scale: int) -> Callable[[], Any]:
+    def cp_job(solver: Callable[..., Any], scale: int) -> Callable[[], Any]:
         tensor = random.random((8000 * scale, 6, 4))
         return partial(solver, tensor, 5, random.random(tensor.shape) > 0.6, tol=0, max_iterations=30)
 
     jobs: dict[str, Callable[[int], Callable[[], Any]]] = {
-        "`cp_wopt`, 30 iterations, 8000 to 80000 samples": partial(fit, et.tensor.cp_wopt),
-        "`masked_cp`, 30 sweeps, 8000 to 80000 samples": partial(fit, partial(et.tensor.masked_cp, max_starts=1)),
+        "`cp_wopt`, 30 iterations, 8000 to 80000 samples": partial(cp_job, et.tensor.cp_wopt),
+        "`masked_cp`, 30 sweeps, 8000 to 80000 samples": partial(cp_job, partial(et.tensor.masked_cp, max_starts=1)),
         "`nonnegative_tucker`, 200 sweeps, 500 to 5000 samples": lambda scale: partial(
             et.tensor.nonnegative_tucker, random.random((500 * scale, 10, 20)), [3, 3, 3], tol=0, max_iterations=200
         ),
@@ -71,38 +86,32 @@ def samples() -> Rows:
         ),
     }
     for name, job in jobs.items():
-        job(1)()
-        yield name, *_told(_cost(job(1)), _cost(job(10)))
+        job(1)()  # Compiles the kernels.
+        yield name, *_describe_growth(_cost(job(1)), _cost(job(10)))
 
 
-def _dry_run(config: dict[str, Any]) -> tuple[float, float]:
+def _dry_run(config: dict[str, Any]) -> Cost:
+    """The cost of planning the study with this configuration."""
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "config.yaml")).write_text(yaml.safe_dump(config))
-        command = [
-            sys.executable,
-            "-m",
-            "snakemake",
-            "-n",
-            "-s",
-            ROOT / "Snakefile",
-            "-d",
-            folder,
-            "--configfile",
-            path,
-        ]
+        path = Path(folder, "config.yaml")
+        path.write_text(yaml.safe_dump(config))
+        options = ["-n", "-s", ROOT / "Snakefile", "-d", folder, "--configfile", path]
+        command = [sys.executable, "-m", "snakemake", *options]
         seconds, megabytes = subprocess.check_output([sys.executable, "-c", METER, *command]).split()
-    return float(seconds), float(megabytes)
+    return Cost(float(seconds), float(megabytes))
 
 
 def subjects() -> Rows:
+    """How planning the study grows with the number of subjects."""
     config = yaml.safe_load((CONFIG / "paper.yaml").read_text(encoding="utf-8"))
-    yield "Dry run of `paper`", f"{(cost := _dry_run(config))[0]:.0f} s", f"{cost[1]:.0f} MB"
+    cost = _dry_run(config)
+    yield "Dry run of `paper`", f"{cost.seconds:.0f} s", f"{cost.megabytes:.0f} MB"
     costs = []
     for count in 2, 20:
         for study in "completion", "gestures", "synergies":
             config[study]["subjects"] = [f"simulated/{number + 1}" for number in range(count)]
         costs.append(_dry_run(config))
-    yield "Planning `paper`, 2 to 20 subjects", *_told(*costs)
+    yield "Planning `paper`, 2 to 20 subjects", *_describe_growth(*costs)
 
 
 BENCHMARKS = gaps, samples, subjects

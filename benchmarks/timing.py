@@ -19,6 +19,7 @@ def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
 
 
 def peak_megabytes(work: Callable[[], Any]) -> float:
+    """The most memory that ``work`` has allocated at one time."""
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1]
@@ -27,24 +28,28 @@ def peak_megabytes(work: Callable[[], Any]) -> float:
 
 
 class _Stop(Exception):
-    pass
+    """Ends a solver from within its callback."""
 
 
 def race(solve: Callable[[Callable[..., None]], Any], reached: Callable[..., bool], limit: float) -> float:
-    """Seconds until a solver's callback first sees the goal ``reached``, without the checks' own time; else
-    ``limit``."""
-    start, spent = time.process_time(), limit
+    """Seconds until a solver's callback first sees the goal ``reached``; ``limit`` at most.
+
+    ``solve`` runs the solver with the callback that it is given. The callback's own time does not count.
+    """
+    start = time.process_time()
+    elapsed = limit
 
     def check(*state: Any) -> None:
-        nonlocal start, spent
+        """Stop the solver at the goal or the limit, and otherwise take this check off the clock."""
+        nonlocal start, elapsed
         now = time.process_time()
         if now - start > limit or reached(*state):
-            spent = min(now - start, limit)
+            elapsed = min(now - start, limit)
             raise _Stop
         start += time.process_time() - now
 
     try:
         solve(check)
     except _Stop:
-        return spent
+        return elapsed
     return limit
