@@ -14,7 +14,7 @@ PACKAGE = ROOT / "src" / "emgtensor"
 METHODS = {"completion", "channels", "gestures", "synergies"}
 # From the top. A package may import those in later rows, and none in its own row.
 LAYERS = [{"cli"}, {"study"}, {"tools"}, {"display"}, {"io"}, METHODS, {"tensor"}, {"core"}]
-STUDY_LAYERS = [{"report"}, METHODS, {"datasets", "verdicts"}, {"workflow"}]
+STUDY_LAYERS = [{"report"}, {"completion"}, METHODS - {"completion"}, {"datasets", "verdicts"}, {"workflow"}]
 ALIASES = {"arrays", "errors", "layout", "recording", "session"}
 
 

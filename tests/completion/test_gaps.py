@@ -154,7 +154,7 @@ def test_bad_input_is_refused():
 def test_real_clips(mirror, share, limit):
     errors = []
     for path in sorted(mirror.glob("3dc/**/train/**/*gesture_0_[27].txt")):
-        truth = clips.filtered(np.loadtxt(path, delimiter=","), RATE)[:4000]
+        truth = clips.band_passed(np.loadtxt(path, delimiter=","), RATE)[:4000]
         observed = scattered(truth.shape, share, 5)
         errors.append(relative_error(truth, observed, et.assess_gaps(np.where(observed, truth, np.nan), RATE).data))
     assert len(errors) == 2

@@ -74,7 +74,7 @@ def test_the_study_never_adapts_on_a_window_that_it_tests(monkeypatch):
         return []
 
     monkeypatch.setitem(sessions.METHODS, "ours", spy)
-    sessions.evaluate(as_stored(SESSION), 2, 0, 0, {"method": "ours"})
+    sessions.score_across_sessions(as_stored(SESSION), 2, 0, 0, {"method": "ours"})
     assert len(counts) == 3
     for tested, leaked in counts:
         assert tested >= 11 * 20
@@ -85,7 +85,7 @@ def test_the_study_never_adapts_on_a_window_that_it_tests(monkeypatch):
         sessions, "adapt", lambda model, windows: adapted_on.append(windows) or et.gestures.adapt(model, windows)
     )
     train, new, test = (sessions.Windows(WINDOWS[rows], LABELS[rows]) for rows in (TRAIN, NEW, TEST))
-    list(sessions._ours(train, [sessions.Later(2, new, test)], 1000, 0))
+    list(sessions._covariance_classifier(train, [sessions.LaterSession(2, new, test)], 1000, 0))
     assert {window.tobytes() for windows in adapted_on for window in windows} == {
         window.tobytes() for window in new.windows
     }

@@ -35,7 +35,7 @@ transformers = pytest.mark.parametrize(
 
 
 def prepared(session, environment="normal"):
-    arrays = windows.prepare(as_stored(session), environment, MOVEMENTS, 5, 3, "simulated/1", 0)
+    arrays = windows.labelled_windows(as_stored(session), environment, MOVEMENTS, 5, 3, "simulated/1", 0)
     return {name: np.asarray(value) for name, value in arrays.items()}
 
 

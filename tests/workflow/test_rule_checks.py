@@ -13,7 +13,7 @@ from emgtensor.study.channels import conditions as channels
 from emgtensor.study.completion import conditions as completion
 from emgtensor.study.config import check
 from emgtensor.study.report import contents
-from emgtensor.study.workflow.rule_checks import check_calls
+from emgtensor.study.rule_checks import check_calls
 from emgtensor.study.workflow.wiring import Wiring, setting, using
 
 EXPERIMENT = "study.completion.experiments:complete_emg"

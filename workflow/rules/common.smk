@@ -17,7 +17,7 @@ from emgtensor.study.locations import ROOT
 from emgtensor.study.report import contents as summary
 from emgtensor.study.synergies import conditions as synergies
 from emgtensor.study.workflow.launch import RUN, prepare_jobs
-from emgtensor.study.workflow.rule_checks import check_calls
+from emgtensor.study.rule_checks import check_calls
 from emgtensor.study.workflow.wiring import Wiring, setting, using
 
 try:

@@ -19,7 +19,7 @@ rule gesture_windows:
     conda:
         ENVIRONMENT
     params:
-        **call("study.gestures.windows:prepare", settings="gestures"),
+        **call("study.gestures.windows:labelled_windows", settings="gestures"),
     shell:
         RUN
 
@@ -202,7 +202,7 @@ rule across_sessions:
     conda:
         ENVIRONMENT
     params:
-        **call("study.gestures.sessions:evaluate", settings="gestures.sessions"),
+        **call("study.gestures.sessions:score_across_sessions", settings="gestures.sessions"),
     shell:
         RUN
 

@@ -20,7 +20,7 @@ rule synergy_tensors:
     conda:
         ENVIRONMENT
     params:
-        **call("study.synergies.tensors:prepare", settings="synergies"),
+        **call("study.synergies.tensors:envelope_tensor", settings="synergies"),
     shell:
         RUN
 

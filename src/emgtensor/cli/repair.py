@@ -20,10 +20,10 @@ from emgtensor.io.reading import read_all
 from emgtensor.io.writing import WRITERS, check_suffix, what_format_holds, writer_of
 from emgtensor.tools.repair.api import repair_in_place
 from emgtensor.tools.repair.records import (
-    Summary,
-    by_channel,
+    RepairRecord,
     channel_table,
     describe_faults,
+    faults_by_channel,
     summarise_repair,
     write_estimates,
 )
@@ -118,9 +118,9 @@ def _describe_expected_error(errors: list[float]) -> str:
     return f", expect an error of {bound}{max(errors):.0%} of its RMS there"
 
 
-def _show_repair(repair: Repair, record: Summary) -> None:
+def _show_repair(repair: Repair, record: RepairRecord) -> None:
     """Print a line for each faulty channel and each kind of gap, and how many samples stay missing."""
-    faults = by_channel(repair)
+    faults = faults_by_channel(repair)
     for channel, channel_faults in list(faults.items())[:MAX_CHANNEL_LINES]:
         name = "All channels" if channel is None else f"Channel {channel + 1} ({repair.recording.channels[channel]})"
         errors = [fault.expected_error for fault in channel_faults if fault.expected_error is not None]
@@ -139,7 +139,7 @@ def _show_repair(repair: Repair, record: Summary) -> None:
 
 def _repair_file(
     file: Path, outputs: Outputs, layout: Layout | None, inputs: list[Path], args: Namespace
-) -> tuple[Repair, Summary]:
+) -> tuple[Repair, RepairRecord]:
     """Read and repair one recording, and write its outputs, none of which may replace one of ``inputs``."""
     check_targets(filter(None, outputs), inputs, args.force)
     recording = read_all(file, args.rate, args.channels).recording

@@ -10,7 +10,7 @@ from emgtensor.cli.terminal import say, tell
 from emgtensor.core.errors import InputError
 from emgtensor.core.recording import Recording
 from emgtensor.core.session import Session
-from emgtensor.io.cycle_times import cycles_of, read_cycles
+from emgtensor.io.cycle_times import cycles_from_events, read_cycles
 from emgtensor.io.output import Writer, check_targets, publish, table_writer
 from emgtensor.io.reading import read_all
 from emgtensor.io.sessions import Channels
@@ -32,7 +32,7 @@ def run_synergies(args: Namespace) -> None:
 
 def _shared_synergies(session: Session, channels: Channels, title: str) -> SubjectResults:
     """The synergies of one subject's movements, and the evidence on which of them are shared."""
-    sharing = synergies.analyse(session)
+    sharing = synergies.find_shared_in_session(session)
     evidence = (comparison._asdict() | {"answer": sharing.answer} for comparison in sharing.evidence)
     return SubjectResults(
         summary=str(sharing),
@@ -70,11 +70,11 @@ def _analyse_cycles(
     try:
         recording = _in_muscle_order(contents.recording, first) if first else contents.recording
         if times is None:
-            times = cycles_of(recording.events, args.events.split(","))
+            times = cycles_from_events(recording.events, args.events.split(","))
         if first and times.shape[1] != first.phases:
             raise InputError(f"its cycles have {times.shape[1]} phases, and those of {first.name} {first.phases}.")
         options = cyclic.Options(args.signal, args.cutoff, args.count, args.rule)
-        subject, notes = cyclic.analyse(name, recording, times, options)
+        subject, notes = cyclic.extract_subject(name, recording, times, options)
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
     for note in *recording.notes, *notes:
@@ -84,7 +84,7 @@ def _analyse_cycles(
 
 
 def _draw_subject(subject: cyclic.Subject, path: Path) -> None:
-    cyclic_figures.of_subject(subject).savefig(path, dpi=150)
+    cyclic_figures.subject_figure(subject).savefig(path, dpi=150)
 
 
 def _run_cyclic_task(args: Namespace) -> None:
@@ -103,7 +103,7 @@ def _run_cyclic_task(args: Namespace) -> None:
     for name, file, cycles in zip(_subject_names(files), files, cycle_tables, strict=True):
         first = subjects[0] if subjects else None
         subjects.append(_analyse_cycles(name, file, cycles, first, args))
-    groups = cyclic.groups_of(subjects)
+    groups = cyclic.match_subjects(subjects)
     pairs = list(zip(subjects, groups, strict=True))
     writers: dict[str, Writer] = {
         "weights.csv": table_writer(row for pair in pairs for row in cyclic.weight_rows(*pair)),
@@ -112,6 +112,6 @@ def _run_cyclic_task(args: Namespace) -> None:
     }
     writers |= {f"synergies-{slug(subject.name)}.png": partial(_draw_subject, subject) for subject in subjects}
     if len(subjects) > 1:
-        writers["groups.png"] = lambda path: cyclic_figures.of_groups(subjects, groups).savefig(path, dpi=150)
+        writers["groups.png"] = lambda path: cyclic_figures.group_figure(subjects, groups).savefig(path, dpi=150)
     publish({args.output / name: write for name, write in writers.items()}, inputs, args.force)
     say(f"Wrote {', '.join(writers)} in {args.output}")

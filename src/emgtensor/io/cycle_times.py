@@ -72,7 +72,7 @@ def _onsets(events: tuple[Event, ...], name: str) -> Array:
     return np.sort(onsets)
 
 
-def cycles_of(events: tuple[Event, ...], names: list[str]) -> Array:
+def cycles_from_events(events: tuple[Event, ...], names: list[str]) -> Array:
     """Cycles x phases, in seconds. The first of ``names`` starts a cycle, and each of the others a later phase.
 
     A phase starts at its first event after the cycle's start, and is NaN if none follows.

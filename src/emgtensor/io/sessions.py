@@ -27,7 +27,7 @@ class Channels(NamedTuple):
     units: list[str]
 
 
-def without_gaps(data: Array, rate: float, source: str) -> Array:
+def with_gaps_filled(data: Array, rate: float, source: str) -> Array:
     """Samples x channels with the gaps filled, and a warning that names the ``source``.
 
     Features are amplitudes, so the fill is a random draw, which keeps the amplitude.
@@ -60,7 +60,7 @@ def _trial_samples(entry: Entry, recording: Recording) -> Array:
             f"Give start and end in seconds, within the file and at least {SHORTEST_TRIAL} s apart."
         )
     data = recording.data[round(start * recording.rate) : round(end * recording.rate)]
-    return without_gaps(data, recording.rate, entry.file)
+    return with_gaps_filled(data, recording.rate, entry.file)
 
 
 def _check_same_setup(recording: Recording, first: Recording, file: str, first_file: str) -> None:

@@ -30,7 +30,7 @@ WRITERS: dict[str, Callable[[Recording, Path], None]] = {
 }
 
 
-class FormatHolds(NamedTuple):
+class FormatCapacity(NamedTuple):
     """What a file will hold of a recording.
 
     Attributes:
@@ -44,21 +44,21 @@ class FormatHolds(NamedTuple):
     losses: list[str]
 
 
-def what_format_holds(recording: Recording, path: Path) -> FormatHolds:
+def what_format_holds(recording: Recording, path: Path) -> FormatCapacity:
     """What a file with the suffix of ``path`` would hold of the recording. Nothing is written."""
     kind = path.suffix[1:].upper()
     if kind in ("EDF", "BDF"):
         from emgtensor.io.writers.edf import plan_file
 
         plan = plan_file(recording, kind)
-        return FormatHolds(plan.labels, plan.others, plan.notes)
+        return FormatCapacity(plan.labels, plan.others, plan.notes)
     if kind in ("CSV", "TSV"):
         others = text.others_at_emg_rate(recording)
         losses = text.loss_notes(recording, kind)
     else:
         others = list(recording.others)
         losses = []
-    return FormatHolds([*recording.channels, *(other.name for other in others)], others, losses)
+    return FormatCapacity([*recording.channels, *(other.name for other in others)], others, losses)
 
 
 def check_suffix(path: Path) -> None:

@@ -13,7 +13,7 @@ from emgtensor.core.errors import InputError
 from emgtensor.core.recording import Recording
 from emgtensor.core.signals import looks_like_envelope
 from emgtensor.io.channel_selection import abbreviated_list
-from emgtensor.io.sessions import without_gaps
+from emgtensor.io.sessions import with_gaps_filled
 from emgtensor.synergies.cycles import linear_envelope, normalise_cycles, usable_cycles
 from emgtensor.synergies.envelopes import is_signed
 from emgtensor.synergies.extraction import Extraction, extract
@@ -92,7 +92,7 @@ def _envelopes(recording: Recording, options: Options) -> tuple[Array, list[str]
         names = abbreviated_list([recording.channels[k] for k in np.flatnonzero(dead)])
         notes.append(f"Dead, or nearly so, and given no weight: {names}. --channels leaves muscles out.")
     data[:, dead] = 0
-    data = without_gaps(data, recording.rate, "The recording")
+    data = with_gaps_filled(data, recording.rate, "The recording")
     if options.signal == "raw" or (options.signal == "auto" and not looks_like_envelope(data, recording.rate)):
         return linear_envelope(data, recording.rate, options.cutoff), notes
     if is_signed(data):
@@ -114,7 +114,7 @@ def _weight_sd(cycles: Array, activations: Array) -> Array:
     return np.std(weights_by_cycle, axis=0, ddof=1)
 
 
-def analyse(name: str, recording: Recording, times: Array, options: Options) -> tuple[Subject, list[str]]:
+def extract_subject(name: str, recording: Recording, times: Array, options: Options) -> tuple[Subject, list[str]]:
     """One recording's synergies, and notes for the user. ``times`` is cycles x phases, in seconds from the start."""
     duration = (len(recording.data) - 1) / recording.rate
     edges, cycle_notes = usable_cycles(times, duration)
@@ -129,7 +129,7 @@ def analyse(name: str, recording: Recording, times: Array, options: Options) -> 
     return subject, cycle_notes + signal_notes
 
 
-def groups_of(subjects: list[Subject]) -> list[Array]:
+def match_subjects(subjects: list[Subject]) -> list[Array]:
     """For each subject, the group of each synergy, from 0. A group holds similar synergies of different subjects."""
     weights = [subject.found.weights for subject in subjects]
     mean_cycles = [subject.activations.mean(axis=0) for subject in subjects]

@@ -64,7 +64,7 @@ def _synergy_figure(rows: list[SynergyRow], muscles: list[str], phases: int, tit
     return style.finish(figure, title)
 
 
-def of_subject(subject: Subject) -> Figure:
+def subject_figure(subject: Subject) -> Figure:
     """One subject's synergies, with their SD over the cycles."""
     extraction = subject.found
     rows = [
@@ -76,7 +76,7 @@ def of_subject(subject: Subject) -> Figure:
     return _synergy_figure(rows, subject.muscles, subject.phases, title)
 
 
-def of_groups(subjects: list[Subject], groups: list[Array]) -> Figure:
+def group_figure(subjects: list[Subject], groups: list[Array]) -> Figure:
     """The mean synergy of each group, with its SD over the subjects. ``groups`` is from ``groups_of``."""
     group_count = max(subject_groups.max() for subject_groups in groups) + 1
     rows = []

@@ -17,7 +17,7 @@ from emgtensor.gestures.adaptation import CANNOT_ADAPT, Adaptation, adapt
 from emgtensor.gestures.classifier import make_classifier
 from emgtensor.gestures.windows import MIN_SAMPLES
 from emgtensor.io.readers.npy import load_arrays
-from emgtensor.io.sessions import without_gaps
+from emgtensor.io.sessions import with_gaps_filled
 from emgtensor.tools.matching import channel_order, check_amplitude, check_signal, unit_factors
 
 FORMAT = 2  # It adds the units, and what adapting needs and finds. A model of format 1 predicts, and cannot adapt.
@@ -102,7 +102,7 @@ class Model:
         order = channel_order(recording, self.channels)
         units = [recording.units[k] for k in order]
         model_units = self.units or [""] * len(order)
-        data = without_gaps(recording.data[:, order], self.rate, "The recording") * unit_factors(units, model_units)
+        data = with_gaps_filled(recording.data[:, order], self.rate, "The recording") * unit_factors(units, model_units)
         windows = cut_windows(data, self.rate, self.envelope)
         if not len(windows):
             raise InputError(f"The recording is shorter than one window of {windows.shape[2]} samples.")

@@ -34,7 +34,7 @@ class WeightRow(TypedDict):
     high: float
 
 
-def analyse(session: Session) -> Sharing:
+def find_shared_in_session(session: Session) -> Sharing:
     """Test which synergies the session's movements share. Rest is no movement, and is left out."""
     trials = [trial for trial in session.trials if trial.movement.lower() not in REST]
     if not trials:

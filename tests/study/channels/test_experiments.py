@@ -9,7 +9,7 @@ from emgtensor.channels.neighbours import interior
 from emgtensor.core.layout import grid_by_code
 from emgtensor.core.session import Session, Trial
 from emgtensor.study.channels import detection, grids, summary
-from emgtensor.study.channels.faults import place
+from emgtensor.study.channels.faults import draw_channels
 
 RATE = 1000
 LAYOUT = grid_by_code("GR08MM1305")
@@ -17,7 +17,7 @@ LAYOUT = grid_by_code("GR08MM1305")
 
 @given(st.integers(1, 8), st.integers(0, 999))
 def test_clusters_are_connected_and_allowed(count, seed):
-    channels = place(LAYOUT, interior(LAYOUT), count, True, np.random.default_rng(seed))
+    channels = draw_channels(LAYOUT, interior(LAYOUT), count, True, np.random.default_rng(seed))
     assert len(set(channels)) == count
     assert interior(LAYOUT)[channels].all()
     _, cluster_count = ndimage.label(np.isin(LAYOUT.grid, channels))

@@ -14,7 +14,7 @@ def test_ninapro_wrist_labels_and_onsets(tmp_path):
     emg = np.arange(len(stimulus) - 2)[:, None] * np.ones(10)
     savemat(tmp_path / "S1_A1_E2.mat", {"emg": emg, "stimulus": stimulus[:, None]})
     session = as_stored(ninapro.load([tmp_path / "S1_A1_E2.mat"]))
-    stored = tensors.prepare(session, [["ulnar deviation", "radial deviation"]], "onset")
+    stored = tensors.envelope_tensor(session, [["ulnar deviation", "radial deviation"]], "onset")
     assert stored["tensor"].shape == (500, 10, 4)
     assert stored["tensor"][0, 0].tolist() == [1110, 1650, 30, 570]
 

@@ -16,7 +16,7 @@ TRAINING = 5  # Repetitions.
 
 
 def stored_windows(session, environment="normal"):
-    arrays = windows.prepare(as_stored(session), environment, MOVEMENTS, TRAINING, 3, "simulated/1", 0)
+    arrays = windows.labelled_windows(as_stored(session), environment, MOVEMENTS, TRAINING, 3, "simulated/1", 0)
     return {name: np.asarray(value) for name, value in arrays.items()}
 
 

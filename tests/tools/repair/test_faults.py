@@ -14,7 +14,7 @@ import emgtensor as et
 from emgtensor.channels.neighbours import OFFSETS
 from emgtensor.core.simulation import simulate
 from emgtensor.study.channels import faults
-from emgtensor.study.channels.local_repair import CASES
+from emgtensor.study.channels.local_repair import LOCAL_FAULTS
 from emgtensor.study.datasets import flexemg
 from emgtensor.tools.example import _faulty_grid
 
@@ -38,7 +38,7 @@ def repair(data, layout=None, rate=RATE, **options):
 
 
 def with_fault(data, fault, channels, seed=0):
-    add_fault, level = CASES[fault]
+    add_fault, level = LOCAL_FAULTS[fault]
     data = data.copy()
     data[:, channels] = add_fault(data[:, channels], RATE, level, np.random.default_rng(seed))
     return data
@@ -54,7 +54,7 @@ def kinds(result):
 
 
 @pytest.mark.parametrize("layout", [LAYOUT, None], ids=["layout", "none"])
-@pytest.mark.parametrize("fault", CASES)
+@pytest.mark.parametrize("fault", LOCAL_FAULTS)
 def test_a_fault_in_a_grid_is_repaired_and_nothing_else_is_touched(fault, layout):
     faulty = with_fault(GRID, fault, [30])
     result = repair(faulty, layout)

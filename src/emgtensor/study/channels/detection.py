@@ -11,7 +11,7 @@ from emgtensor.channels.neighbours import interior
 from emgtensor.channels.result import BadChannels
 from emgtensor.core.arrays import Array, Arrays
 from emgtensor.core.seeds import generator_for
-from emgtensor.study.channels.faults import FAULTS, place
+from emgtensor.study.channels.faults import FAULTS, draw_channels
 from emgtensor.study.channels.grids import Grid, grids_in
 from emgtensor.study.storage import Row
 
@@ -103,7 +103,7 @@ def _count_detections(
     totals: dict[str, Counter[str]] = {method: Counter() for method in runner.decision_options}
     for placement in range(placements):
         generator = generator_for(*seed_names, grid.name, *case, placement)
-        channels = place(grid.layout, scored, faulty_count, case.arrangement == "contiguous", generator)
+        channels = draw_channels(grid.layout, scored, faulty_count, case.arrangement == "contiguous", generator)
         faulty = set(channels.tolist())
         for method, detection in runner.detect_with_fault(channels, case.fault, case.level, generator).items():
             hits = faulty.intersection(detection.bad)

@@ -8,7 +8,7 @@ from emgtensor.channels.neighbours import OFFSETS, interior
 from emgtensor.core.arrays import Array, Arrays
 from emgtensor.core.layout import Layout
 from emgtensor.core.seeds import generator_for
-from emgtensor.study.channels.faults import noise, place
+from emgtensor.study.channels.faults import draw_channels, noise
 from emgtensor.study.channels.grids import grids_in
 from emgtensor.study.channels.rebuilding import prd
 from emgtensor.study.names import data_label
@@ -66,7 +66,7 @@ def example(grids: Arrays, mains: float, seed: int, labels: Row) -> Arrays:
     samples = round(SHOWN_SECONDS * grid.rate)
 
     allowed = interior(layout) & ~grid.poor
-    first, second = place(layout, allowed, 2, False, generator)
+    first, second = draw_channels(layout, allowed, 2, False, generator)
     one_fault = _with_noise(grid.data, first, grid.rate, FIRST_SNR, generator)
     two_faults = _with_noise(one_fault, second, grid.rate, SECOND_SNR, generator)
 

@@ -25,7 +25,7 @@ THIRD_HARMONIC = 0.3  # Its amplitude over the fundamental's.
 TRANSIENT_SIZE = 5  # The RMS of a burst or jolt while it lasts, over the channel's.
 
 
-def place(layout: Layout, allowed: Array, count: int, contiguous: bool, generator: Generator) -> Array:
+def draw_channels(layout: Layout, allowed: Array, count: int, contiguous: bool, generator: Generator) -> Array:
     """Draw ``count`` channels from the mask ``allowed``: anywhere, or as one ``contiguous`` cluster."""
     if allowed.sum() >= count and not contiguous:
         return generator.choice(np.flatnonzero(allowed), count, replace=False)

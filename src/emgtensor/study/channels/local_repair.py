@@ -13,7 +13,7 @@ from emgtensor.tools.repair.api import repair
 
 SPLINE_NEIGHBOURS = 24  # The 5 x 5 block around a channel.
 # Each brief or partial fault: its function and its level.
-CASES: dict[str, tuple[faults.FaultFunction, float]] = {
+LOCAL_FAULTS: dict[str, tuple[faults.FaultFunction, float]] = {
     "dropout": (faults.dropout, 400),  # Milliseconds.
     "burst": (faults.burst, 400),  # Milliseconds.
     "jolt": (faults.jolt, 400),  # Milliseconds.
@@ -26,7 +26,7 @@ def compare_treatments(grids: Arrays, our_placements: int, seed: int, labels: Ro
     """Put one fault on one good channel at a time, and give a row for each array, fault, placement and treatment."""
     rows = []
     for grid in grids_in(grids):
-        for fault, (inject, level) in CASES.items():
+        for fault, (inject, level) in LOCAL_FAULTS.items():
             seed_names = "mending", labels["data"], labels["subject"], grid.name, fault
             for placement in range(our_placements):
                 generator = generator_for(seed, *seed_names, placement)

@@ -8,7 +8,7 @@ import numpy as np
 from emgtensor.channels.neighbours import OFFSETS, interior
 from emgtensor.core.arrays import Array, Arrays
 from emgtensor.core.seeds import generator_for
-from emgtensor.study.channels.faults import place
+from emgtensor.study.channels.faults import draw_channels
 from emgtensor.study.channels.grids import Grid, grids_in
 from emgtensor.study.storage import Row
 
@@ -58,7 +58,10 @@ def _channels_to_withhold(grid: Grid, generator: np.random.Generator) -> Iterato
     for channel in np.flatnonzero(~grid.poor).tolist():
         yield positions[channel], [channel]
     for _ in range(CLUSTER_COUNT):
-        yield "cluster", place(grid.layout, ~grid.poor, CLUSTER_SIZE, contiguous=True, generator=generator).tolist()
+        yield (
+            "cluster",
+            draw_channels(grid.layout, ~grid.poor, CLUSTER_SIZE, contiguous=True, generator=generator).tolist(),
+        )
 
 
 def _withhold_and_score(

@@ -23,7 +23,7 @@ PAPER_TABLES = {
     "table8": ("scattered", 8),
 }
 PAPER_DETECTORS = ["interpolation", "rms", "nmi"]
-SHOWN = [*PAPER_DETECTORS, "auto"]  # The detectors without their variants.
+MAIN_DETECTORS = [*PAPER_DETECTORS, "auto"]  # The detectors without their variants.
 
 
 def channels_tables(
@@ -140,7 +140,7 @@ def _agreement_table(rows: list[Row]) -> pd.DataFrame:
     for data in dict.fromkeys(row["data"] for row in rows):
         flags: dict[str, set[tuple[str, str, int]]] = {}
         for row in rows:
-            if row["data"] == data and row["method"] in SHOWN:
+            if row["data"] == data and row["method"] in MAIN_DETECTORS:
                 channels = {(row["subject"], row["array"], channel) for channel in _interior_flags(row)}
                 flags.setdefault(row["method"], set()).update(channels)
         for first, second in combinations(flags, 2):

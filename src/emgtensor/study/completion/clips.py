@@ -13,7 +13,7 @@ PASS_BAND = (20, 495)  # Hz.
 PACKET_SECONDS = (0.005, 0.05)  # The shortest and the longest loss.
 
 
-def filtered(data: Array, rate: float) -> Array:
+def band_passed(data: Array, rate: float) -> Array:
     """``data``, with time along its first axis, band-passed to 20-495 Hz."""
     return band_pass(data, rate, *PASS_BAND, order=4)
 

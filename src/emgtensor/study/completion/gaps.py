@@ -4,7 +4,7 @@ import numpy as np
 
 from emgtensor.completion.result import channel_means
 from emgtensor.core.arrays import Array, Arrays
-from emgtensor.study.completion.clips import filtered
+from emgtensor.study.completion.clips import band_passed
 from emgtensor.study.completion.masks import unpack
 from emgtensor.study.completion.scores import Method, fill_signal, gap_error
 from emgtensor.study.storage import Row
@@ -33,7 +33,7 @@ def fill_clips(clips: Arrays, masks: Arrays, method: Method, seed: int, labels: 
     """
     raw = clips["tensor"]
     rate = float(clips["rate"])
-    truth = filtered(raw, rate)
+    truth = band_passed(raw, rate)
     observed = unpack(masks["all"], raw.shape)
     rows = []
     for order, signal in ("after", truth), ("before", raw):
@@ -42,7 +42,7 @@ def fill_clips(clips: Arrays, masks: Arrays, method: Method, seed: int, labels: 
             estimate = filled.restored
             expected_errors = filled.expected_errors
         else:
-            estimate = filtered(filled.restored, rate)
+            estimate = band_passed(filled.restored, rate)
             expected_errors = ()
         for clip in range(raw.shape[2]):
             true_clip = truth[..., clip]

@@ -31,7 +31,7 @@ class Windows(NamedTuple):
     labels: Array
 
 
-class Later(NamedTuple):
+class LaterSession(NamedTuple):
     """A later session. A method may adapt to the windows of ``unlabelled`` before it is scored on ``test``."""
 
     number: int
@@ -79,16 +79,16 @@ def _trials_by_session(recorded: Session) -> list[list[Trial]]:
     return [first_half, shifted]
 
 
-def _later_session(number: int, trials: list[Trial], adapting: int, rate: float, late: float) -> Later:
+def _later_session(number: int, trials: list[Trial], adapting: int, rate: float, late: float) -> LaterSession:
     """A session whose first ``adapting`` repetitions are for adapting, and whose others are for the test."""
     last_for_adapting = _repetitions(trials)[:adapting][-1]
     unlabelled, test = _split_after(trials, last_for_adapting)
     if not test:
         raise InputError(f"No repetition is left to test after the first {adapting}. Lower gestures.sessions.adapting.")
-    return Later(number, _cut_windows(unlabelled, rate, late), _cut_windows(test, rate, late))
+    return LaterSession(number, _cut_windows(unlabelled, rate, late), _cut_windows(test, rate, late))
 
 
-def _split_within_session(number: int, trials: list[Trial], rate: float, late: float) -> tuple[Windows, Later]:
+def _split_within_session(number: int, trials: list[Trial], rate: float, late: float) -> tuple[Windows, LaterSession]:
     """The first half of a session's repetitions trains, the next one adapts, and the others test."""
     repetitions = _repetitions(trials)
     last_for_training = repetitions[len(repetitions) // 2 - 1]
@@ -96,14 +96,14 @@ def _split_within_session(number: int, trials: list[Trial], rate: float, late: f
     return _cut_windows(training, rate, late), _later_session(number, remaining, 1, rate, late)
 
 
-def _score(session: Later, method: str, predicted: Array) -> Row:
+def _score(session: LaterSession, method: str, predicted: Array) -> Row:
     """A result's row, with the accuracy in percent of the labels ``predicted`` for the session's test windows."""
     accuracy = float(100 * np.mean(predicted == session.test.labels))
     return {"session": session.number, "method": method, "accuracy": accuracy}
 
 
 def _score_rival(
-    name: str, extractor: TimeFeatures | TuckerFeatures, classifier_name: str, train: Windows, later: list[Later]
+    name: str, extractor: TimeFeatures | TuckerFeatures, classifier_name: str, train: Windows, later: list[LaterSession]
 ) -> Iterator[Row]:
     """Two rows a session: with the features as they are, and standardised by that session's unlabelled windows."""
     training_features = extractor.fit(*train).transform(train.windows)
@@ -118,17 +118,17 @@ def _score_rival(
         yield _score(session, f"{name}_standardised", standardised_model.predict(test_z_scores))
 
 
-def _time_features(train: Windows, later: list[Later], rate: float, seed: int) -> Iterator[Row]:
+def _time_features(train: Windows, later: list[LaterSession], rate: float, seed: int) -> Iterator[Row]:
     """Scores of the time features, with shrinkage LDA."""
     return _score_rival("time", TimeFeatures(), "shrinkage LDA", train, later)
 
 
-def _tucker_features(train: Windows, later: list[Later], rate: float, seed: int) -> Iterator[Row]:
+def _tucker_features(train: Windows, later: list[LaterSession], rate: float, seed: int) -> Iterator[Row]:
     """Scores of the Tucker features of all channels, with KNN, for which the paper claims its gain."""
     return _score_rival("tensor", TuckerFeatures(rate), "KNN", train, later)
 
 
-def _ours(train: Windows, later: list[Later], rate: float, seed: int) -> Iterator[Row]:
+def _covariance_classifier(train: Windows, later: list[LaterSession], rate: float, seed: int) -> Iterator[Row]:
     """Scores of our classifier: as trained, adapted on all gestures, and adapted on a random three of them."""
     model = make_classifier(rate).fit(*train)
     generator = np.random.default_rng(seed)
@@ -145,14 +145,14 @@ def _ours(train: Windows, later: list[Later], rate: float, seed: int) -> Iterato
 
 
 # Each takes the training windows, the later sessions, the sampling rate and a seed.
-METHODS: dict[str, Callable[[Windows, list[Later], float, int], Iterator[Row]]] = {
+METHODS: dict[str, Callable[[Windows, list[LaterSession], float, int], Iterator[Row]]] = {
     "time": _time_features,
     "tensor": _tucker_features,
-    "ours": _ours,
+    "ours": _covariance_classifier,
 }
 
 
-def evaluate(session: Arrays, adapting: int, late: float, seed: int, labels: Row) -> list[Row]:
+def score_across_sessions(session: Arrays, adapting: int, late: float, seed: int, labels: Row) -> list[Row]:
     """One method's accuracy in each of a subject's later sessions, when it is trained on the first.
 
     The first ``adapting`` repetitions of a later session are for adapting. ``late`` seconds are dropped from the start

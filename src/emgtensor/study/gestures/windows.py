@@ -14,7 +14,7 @@ MOTION_BAND = (2, 15)  # Hz, of the motion artefact in simulated water.
 NOISE_SHARE = 0.1  # Of the typical RMS, for each of white noise and motion artefact at strength 1.
 
 
-def prepare(
+def labelled_windows(
     session: Arrays, environment: str, movements: list[str], training: int, seconds: float, subject: str, seed: int
 ) -> Arrays:
     """Cut every trial of a session into windows, and store them with what ``Task.of`` needs.

@@ -170,7 +170,7 @@ def recorded_config(job: Job) -> Config:
     recorded = {key: config[key] for key in ("version", "name", "seed", "studies", "alternatives")}
     for study in config["studies"]:
         recorded[study] = {key: value for key, value in config[study].items() if key != "labels"}
-    overrides = {data: job.run.own_settings(data) for data in _datasets_used(job.run)}
+    overrides = {data: job.run.dataset_settings(data) for data in _datasets_used(job.run)}
     recorded["datasets"] = {data: settings for data, settings in overrides.items() if settings}
     return recorded
 

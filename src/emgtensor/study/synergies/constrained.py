@@ -6,11 +6,11 @@ from emgtensor.core.arrays import Array, Arrays, Seed
 from emgtensor.study.storage import Row
 from emgtensor.study.synergies.repeated_fits import (
     explained_variance,
-    repeat,
+    fit_from_random_starts,
     similarity_after_shuffling,
     variation_between_runs,
 )
-from emgtensor.study.synergies.tensors import select
+from emgtensor.study.synergies.tensors import select_dof
 from emgtensor.synergies.constrained import ConstrainedTucker, constrained_tucker
 from emgtensor.synergies.similarity import column_correlations, unit_columns
 
@@ -36,13 +36,13 @@ def evaluate_constrained(
     ``shuffles`` permutations of the repetitions. ``update``, ``smoothing`` and ``restarts`` go to
     ``constrained_tucker``.
     """
-    tensor, movements = select(tensors, labels["dof"])
+    tensor, movements = select_dof(tensors, labels["dof"])
     options: Row = {"update": update} | VARIANTS[labels["method"]]
 
     def decompose(data: Array, start: Seed) -> ConstrainedTucker:
         return constrained_tucker(data, movements, start, smoothing=smoothing, restarts=restarts, **options)
 
-    fits, seconds = repeat(lambda start: decompose(tensor, start), runs, seed, labels)
+    fits, seconds = fit_from_random_starts(lambda start: decompose(tensor, start), runs, seed, labels)
     factors = [[fit.temporal, fit.spatial, fit.repetition] for fit in fits]
     row = {
         "components": fits[0].spatial.shape[1],

@@ -7,8 +7,8 @@ import numpy as np
 from emgtensor.core.arrays import Arrays
 from emgtensor.study.storage import Row
 from emgtensor.study.synergies import rivals, unconstrained
-from emgtensor.study.synergies.repeated_fits import matched, orders, repeat
-from emgtensor.study.synergies.tensors import select
+from emgtensor.study.synergies.repeated_fits import fit_from_random_starts, match_runs, repetition_permutations
+from emgtensor.study.synergies.tensors import select_dof
 from emgtensor.study.tables import Tables, as_table
 from emgtensor.synergies.constrained import constrained_tucker
 
@@ -33,14 +33,14 @@ def example(
 ) -> Arrays:
     """The tensor, the mean NMF synergies, and each model's factors as runs x size x rank, named by model and mode."""
     labels = labels | {"dof": 1}
-    tensor, movements = select(tensors, 1)
+    tensor, movements = select_dof(tensors, 1)
 
     factors_of = {}
     for method in UNCONSTRAINED:
         fit = partial(unconstrained.fit, tensor, method, COMPONENTS, core=core, clipping=clipping)
-        fits = repeat(fit, runs, seed, labels)[0]
+        fits = fit_from_random_starts(fit, runs, seed, labels)[0]
         factors_of[method] = [result.model.factors for result in fits]
-    shuffled_order = orders(len(movements), 1, seed, labels)[0]
+    shuffled_order = repetition_permutations(len(movements), 1, seed, labels)[0]
     for name, order in ("constrained", slice(None)), ("shuffled", shuffled_order):
         model = constrained_tucker(
             tensor[..., order], movements, seed, update=update, smoothing=smoothing, restarts=restarts
@@ -49,7 +49,7 @@ def example(
 
     arrays = labels | {"tensor": tensor, "movements": movements, "unit": tensors["unit"]}
     for name, factors in factors_of.items():
-        for mode, factor in enumerate(matched(factors)):
+        for mode, factor in enumerate(match_runs(factors)):
             arrays[f"{name} {mode}"] = factor
     arrays["nmf"] = rivals.evaluate_nmf(tensors, unit_length, False, seed, labels)[0]["means"]
     return arrays

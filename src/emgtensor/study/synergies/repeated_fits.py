@@ -13,7 +13,9 @@ from emgtensor.study.storage import Row
 from emgtensor.synergies.similarity import column_correlations, unit_columns
 
 
-def repeat(fit: Callable[[int], Any], runs: int, seed: int, labels: Row) -> tuple[list[Any], list[float]]:
+def fit_from_random_starts(
+    fit: Callable[[int], Any], runs: int, seed: int, labels: Row
+) -> tuple[list[Any], list[float]]:
     """Call ``fit`` with the seed of each of ``runs`` random starts. Returns the fits, and the seconds of each."""
 
     def seed_of(run: int) -> int:
@@ -46,7 +48,7 @@ def _match_columns(reference: Array, factor: Array) -> Array:
     return unit_columns(factor[:, order])
 
 
-def matched(factors: list[list[Array]]) -> list[Array]:
+def match_runs(factors: list[list[Array]]) -> list[Array]:
     """From each run's factor matrices, an array of runs x size x rank for each mode.
 
     Columns have unit length, and each run's are in the order that agrees best with the first run.
@@ -59,11 +61,11 @@ def matched(factors: list[list[Array]]) -> list[Array]:
 
 def variation_between_runs(factors: list[list[Array]]) -> float:
     """The SD of matched factors between runs, in percent of a column's length, averaged over columns and modes."""
-    variation_by_mode = [np.linalg.norm(runs.std(axis=0), axis=0).mean() for runs in matched(factors)]
+    variation_by_mode = [np.linalg.norm(runs.std(axis=0), axis=0).mean() for runs in match_runs(factors)]
     return float(100 * np.mean(variation_by_mode))
 
 
-def orders(repetitions: int, shuffles: int, seed: int, labels: Row) -> list[Array]:
+def repetition_permutations(repetitions: int, shuffles: int, seed: int, labels: Row) -> list[Array]:
     """``shuffles`` random permutations of the repetitions. Every method gets the same ones."""
     generator = generator_for(seed, "shuffle", labels["data"], labels["subject"], labels["dof"])
     return [generator.permutation(repetitions) for _ in range(shuffles)]
@@ -78,7 +80,7 @@ def similarity_after_shuffling(
     have no order, so they are matched the better way.
     """
     original = synergies_of(tensor)
-    permutations = orders(tensor.shape[2], shuffles, seed, labels)
+    permutations = repetition_permutations(tensor.shape[2], shuffles, seed, labels)
     correlations = np.array([column_correlations(original, synergies_of(tensor[..., order])) for order in permutations])
     in_order = correlations[:, 0, 0] + correlations[:, 1, 1]
     swapped = correlations[:, 0, 1] + correlations[:, 1, 0]

@@ -6,7 +6,7 @@ from emgtensor.core.arrays import Array, Arrays
 from emgtensor.core.seeds import seed_for
 from emgtensor.study.storage import Row
 from emgtensor.study.synergies.repeated_fits import explained_variance, similarity_after_shuffling
-from emgtensor.study.synergies.tensors import select
+from emgtensor.study.synergies.tensors import select_dof
 from emgtensor.synergies.nmf_benchmark import nmf_benchmark
 from emgtensor.synergies.sharing import find_shared
 
@@ -17,7 +17,7 @@ def evaluate_nmf(tensors: Arrays, unit_length: bool, centred: bool, seed: int, l
     It has each movement's mean synergies (movement x channel x 2), the correlation of the pair that is taken as shared,
     and each repetition's variance accounted for (``vaf``) in percent.
     """
-    tensor, movements = select(tensors, labels["dof"])
+    tensor, movements = select_dof(tensors, labels["dof"])
     names = list(dict.fromkeys(movements.tolist()))
     first = tensor[..., movements == names[0]]
     second = tensor[..., movements == names[1]]
@@ -38,7 +38,7 @@ def mean_activity(tensor: Array, movements: Array) -> Array:
 
 def evaluate_mean_activity(tensors: Arrays, shuffles: int, seed: int, labels: Row) -> list[Row]:
     """One row for the control that takes mean activity for synergies: those, and how far they survive shuffling."""
-    tensor, movements = select(tensors, labels["dof"])
+    tensor, movements = select_dof(tensors, labels["dof"])
     similarity = similarity_after_shuffling(lambda data: mean_activity(data, movements), tensor, shuffles, seed, labels)
     return [labels | similarity | {"spatial": [mean_activity(tensor, movements)]}]
 
@@ -46,7 +46,7 @@ def evaluate_mean_activity(tensors: Arrays, shuffles: int, seed: int, labels: Ro
 def evaluate_find_shared(tensors: Arrays, seed: int, labels: Row) -> list[Row]:
     """One row for our test of sharing: the principal angle with its limit and p-value, the mean number of synergies of
     the two movements, and the answer."""
-    tensor, movements = select(tensors, labels["dof"])
+    tensor, movements = select_dof(tensors, labels["dof"])
     result = find_shared(tensor, movements, seed, bootstraps=0)
     evidence = result.evidence[0]
     row = {

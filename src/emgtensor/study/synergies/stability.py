@@ -12,7 +12,7 @@ from emgtensor.core.arrays import Array, Arrays
 from emgtensor.core.seeds import generator_for
 from emgtensor.study.storage import Row
 from emgtensor.study.synergies.planted import BURST_LOG_HEIGHT_SD, NMF_THRESHOLD, RECOVERY_THRESHOLD, gaussian_bursts
-from emgtensor.study.synergies.tensors import select
+from emgtensor.study.synergies.tensors import select_dof
 from emgtensor.synergies.nmf_benchmark import nmf_benchmark
 from emgtensor.synergies.sharing import find_shared
 from emgtensor.synergies.similarity import column_correlations, unit_columns
@@ -131,7 +131,7 @@ def evaluate_stability(tensors: Arrays, seed: int, labels: Row) -> list[Row]:
 
     Both methods get the same permutation of the second movement's channels, and the same added synergy.
     """
-    tensor, movements = select(tensors, labels["dof"])
+    tensor, movements = select_dof(tensors, labels["dof"])
     is_second = movements != movements[0]
     method = METHODS[labels["method"]]
     if _n_repetitions(is_second) < MIN_REPETITIONS:

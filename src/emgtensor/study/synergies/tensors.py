@@ -7,7 +7,7 @@ from emgtensor.core.session import Session
 from emgtensor.synergies.envelopes import stack_repetitions
 
 
-def prepare(session: Arrays, pairs: list[list[str]], length: str) -> Arrays:
+def envelope_tensor(session: Arrays, pairs: list[list[str]], length: str) -> Arrays:
     """One tensor of all repetitions of the ``pairs`` of movements, with the movement of each repetition.
 
     Each pair is one degree of freedom. ``length`` says how repetitions get equal lengths: ``resample`` or ``onset``.
@@ -22,7 +22,7 @@ def prepare(session: Arrays, pairs: list[list[str]], length: str) -> Arrays:
     }
 
 
-def select(stored: Arrays, dof: int | str) -> tuple[Array, Array]:
+def select_dof(stored: Arrays, dof: int | str) -> tuple[Array, Array]:
     """The tensor of one degree of freedom, counted from 1, or of several, such as ``"1-2"``; and each repetition's
     movement."""
     pair_indices = [int(number) - 1 for number in str(dof).split("-")]

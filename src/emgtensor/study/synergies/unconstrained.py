@@ -4,8 +4,8 @@ import numpy as np
 
 from emgtensor.core.arrays import Array, Arrays
 from emgtensor.study.storage import Row
-from emgtensor.study.synergies.repeated_fits import explained_variance, repeat, variation_between_runs
-from emgtensor.study.synergies.tensors import select
+from emgtensor.study.synergies.repeated_fits import explained_variance, fit_from_random_starts, variation_between_runs
+from emgtensor.study.synergies.tensors import select_dof
 from emgtensor.tensor.fit import Fit
 from emgtensor.tensor.tucker import core_consistency, nonnegative_parafac, nonnegative_tucker
 
@@ -32,9 +32,11 @@ def evaluate_unconstrained(
 
     ``labels["method"]`` is a model and its size, such as ``tucker_3``. PARAFAC also reports its core consistency.
     """
-    tensor, _ = select(tensors, labels["dof"])
+    tensor, _ = select_dof(tensors, labels["dof"])
     method, size = labels["method"].split("_")
-    results, seconds = repeat(lambda start: fit(tensor, method, int(size), start, core, clipping), runs, seed, labels)
+    results, seconds = fit_from_random_starts(
+        lambda start: fit(tensor, method, int(size), start, core, clipping), runs, seed, labels
+    )
     factors_by_run = [result.model.factors for result in results]
     uncentred = [_uncentred_explained_variance(tensor, result.loss) for result in results]
     row = {

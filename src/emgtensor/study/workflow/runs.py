@@ -28,14 +28,14 @@ class Run:
     reading: Reading | None = None
     _settings: dict[str | None, Config] = field(default_factory=dict)
 
-    def own_settings(self, data: str) -> Config:
+    def dataset_settings(self, data: str) -> Config:
         """What differs for one data set: by its entry in the catalogue, and then by the config."""
         return deep_merge(self.config["catalog"][data].get("settings", {}), self.config["datasets"].get(data, {}))
 
     def settings(self, data: str | None = None) -> Config:
         """The config; over it, what holds for the data set ``data``; and over that, the reading."""
         if data not in self._settings:
-            settings = deep_merge(self.config, self.own_settings(data)) if data else self.config
+            settings = deep_merge(self.config, self.dataset_settings(data)) if data else self.config
             if self.parents:
                 settings = deep_merge(settings, reduced_grid(settings))
             if self.reading:

@@ -13,7 +13,7 @@ from emgtensor.core.parallel import excerpt
 from emgtensor.display import style
 from emgtensor.display.page import as_data_url, render
 from emgtensor.display.plots import heat_map
-from emgtensor.tools.repair.records import by_channel, summarise_repair
+from emgtensor.tools.repair.records import faults_by_channel, summarise_repair
 from emgtensor.tools.repair.result import UNTREATED, Fault, Repair, State
 
 MOST_TRACES = 10  # Faults that are drawn before and after.
@@ -83,7 +83,7 @@ def _draw_bars(axes: Axes, row: int, faults: list[Fault], repair: Repair) -> Non
 
 def _time_line_figure(repair: Repair) -> Figure:
     """A row for each channel that has a fault. Brief faults are widened until they can be seen, and lie on top."""
-    faults_of = by_channel(repair)
+    faults_of = faults_by_channel(repair)
     duration = len(repair.states) / repair.recording.rate
     figure, ((axes,),) = style.panels(1, 1, height=0.3 + 0.2 * len(faults_of))
     figure.set_figwidth(9.5)

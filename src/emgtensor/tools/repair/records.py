@@ -12,7 +12,7 @@ from emgtensor import __version__
 from emgtensor.core.arrays import Array
 from emgtensor.core.parallel import equal_blocks
 from emgtensor.core.units import standard_unit
-from emgtensor.io.writing import FormatHolds
+from emgtensor.io.writing import FormatCapacity
 from emgtensor.tools.repair.result import UNTREATED, Fault, Repair, State
 
 FORMAT = 2  # It keeps every field of format 1, and adds the faults, the start, the events and two states.
@@ -67,7 +67,7 @@ class GapRow(TypedDict):
     recoverable: bool
 
 
-class Summary(TypedDict):
+class RepairRecord(TypedDict):
     """The JSON record of a repair. ``emgtensor`` is the version, and ``samples`` the count of each state."""
 
     format: int
@@ -110,7 +110,7 @@ def describe_faults(faults: list[Fault]) -> str:
     return ". ".join(descriptions)
 
 
-def by_channel(repair: Repair) -> dict[int | None, list[Fault]]:
+def faults_by_channel(repair: Repair) -> dict[int | None, list[Fault]]:
     """The faults of all channels (None), and then of each channel in order. One that lasts throughout comes first."""
     faults: dict[int | None, list[Fault]] = {channel: [fault] for channel, fault in repair.bad.items()}
     for fault in repair.faults:
@@ -130,13 +130,13 @@ def _bids_type(name: str, is_emg: bool) -> str:
     return "EMG" if is_emg else "MISC"
 
 
-def channel_table(repair: Repair, file_contents: FormatHolds) -> Iterator[ChannelRow]:
+def channel_table(repair: Repair, file_contents: FormatCapacity) -> Iterator[ChannelRow]:
     """Every channel of the written file, under its name there.
 
     A rebuilt channel stays bad, because it is not a measurement. One that was repaired in places is good.
     """
     recording = repair.recording
-    faults = by_channel(repair)
+    faults = faults_by_channel(repair)
     signals = [(name, unit, recording.rate) for name, unit in zip(recording.channels, recording.units, strict=True)]
     signals += [(other.name, other.unit, other.rate) for other in file_contents.others]
     for channel, (name_in_file, (name, unit, rate)) in enumerate(zip(file_contents.names, signals, strict=True)):
@@ -176,7 +176,7 @@ def _count_states(states: Array) -> dict[str, int]:
     return dict(zip(STATE_NAMES, counts.tolist(), strict=True))
 
 
-def summarise_repair(repair: Repair) -> Summary:
+def summarise_repair(repair: Repair) -> RepairRecord:
     """The account of a repair in plain values, for the JSON record and the page."""
     bad = [
         BadChannelRow(
@@ -197,7 +197,7 @@ def summarise_repair(repair: Repair) -> Summary:
         )
         for gap in repair.gaps
     ]
-    return Summary(
+    return RepairRecord(
         format=FORMAT,
         emgtensor=__version__,
         bad_channels=bad,
