@@ -74,7 +74,7 @@ def _draw_bars(axes: Axes, row: int, faults: list[Fault], repair: Repair) -> Non
         colour = style.WINE
         label = f"Bad throughout: {first.treatment}"
     else:
-        colour = COLOURS[first.kind]
+        colour = COLOURS.get(first.kind, style.INDIGO)  # Such as steady noise that is left as recorded.
         label = f"{first.kind.capitalize()}: {UNTREATED if is_untreated else 'treated'}"
     fill: dict[str, Any] = {"facecolor": "white", "hatch": "////"} if is_untreated else {"facecolor": colour}
     briefest_on_top = 2 - max(width for _, width in bars) / duration
