@@ -11,6 +11,7 @@ from typing import Any
 import griffe
 
 import emgtensor as et
+from emgtensor.gestures.adaptation import Adaptation
 
 PAGE = Path(__file__).with_name("api.md")
 NAMESPACES = {"et": et, "et.tensor": et.tensor, "et.gestures": et.gestures, "et.synergies": et.synergies}
@@ -48,6 +49,7 @@ def result_classes() -> dict[str, type]:
     """The classes that public functions return, or that those results hold, and that are not exported themselves."""
     public = [member for namespace in NAMESPACES for member in exported(namespace).values()]
     waiting = [inspect.signature(member).return_annotation for member in public if inspect.isfunction(member)]
+    waiting.append(Adaptation)  # An adapted model holds it, in an attribute that has no annotation.
     results: dict[str, type] = {}
     while waiting:
         for cls in _our_classes_in(waiting.pop()):

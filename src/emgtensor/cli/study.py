@@ -19,7 +19,7 @@ from emgtensor.cli.progress import Progress
 from emgtensor.cli.terminal import say, tell
 from emgtensor.core.errors import InputError, suggest
 from emgtensor.study.locations import CONFIG, ROOT
-from emgtensor.study.verdicts.scale import tally
+from emgtensor.study.verdicts.scale import counted_verdicts, tally
 
 NAMED_CONFIGS = {"quick": "config", **{name: name for name in ("paper", "confirmation", "original", "fingers")}}
 INTERRUPT_SECONDS = 2  # For Snakemake to answer an interruption.
@@ -141,7 +141,7 @@ def _show_conclusion(progress: Progress, whole_study: bool) -> None:
         return
     if whole_study and (progress.results / "report.html").is_file():
         with (progress.results / "claims.csv").open(encoding="utf-8", newline="") as file:
-            verdicts = [row["verdict"] for row in csv.DictReader(file)]
+            verdicts = counted_verdicts(csv.DictReader(file))
         say(f"Of {len(verdicts)} claims: {tally(verdicts)}.")
         say(f"Report: {progress.results / 'report.html'}")
     elif progress.started:

@@ -72,7 +72,8 @@ def _verdicts(folder: Path) -> pd.DataFrame:
     studies = claims["study"].unique()
     about_time = [f"{study}-{claim.number}" for study in studies for claim in claims_of(study) if claim.timing]
     compared = claims[~claims["id"].isin(about_time)]
-    return compared.reindex(columns=["id", "verdict", "evidence", "data", "on_published"]).fillna("")
+    columns = ["id", "verdict", "evidence", "data", "on_published", "role", "control_passes"]
+    return compared.reindex(columns=columns).astype(object).fillna("")
 
 
 def _tables_in(folder: Path) -> set[Path]:

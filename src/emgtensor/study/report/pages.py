@@ -18,10 +18,12 @@ from emgtensor.study.report import channels_findings, completion_findings, gestu
 from emgtensor.study.report.our_findings import OUR_FINDINGS, Section
 from emgtensor.study.report.tables import PageTable, as_markdown, page_table, published_table
 from emgtensor.study.report.verdict_map import grid_of, rests_on_simulation
+from emgtensor.study.report.wording import join_with_and
 from emgtensor.study.storage import Row, load
 from emgtensor.study.tables import MissingResults, Tables, where
 from emgtensor.study.verdicts.claims import claims_of
-from emgtensor.study.verdicts.scale import UNTESTABLE, tally
+from emgtensor.study.verdicts.outcomes import in_current_format
+from emgtensor.study.verdicts.scale import BY_CONSTRUCTION, CENTRAL, CLEAR, UNTESTABLE, tally
 
 Text = TypeVar("Text", str, Section)
 PAPER_FINDINGS = {
@@ -50,6 +52,16 @@ class Findings(NamedTuple):
     ours: list[Section]
 
 
+def _load_claims(claims: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A run's claims.csv, and the verdicts.csv beside it."""
+    return in_current_format(load(claims), load(claims.with_name("verdicts.csv")))
+
+
+def _counted(claims: pd.DataFrame) -> pd.DataFrame:
+    """Without those that are true by construction."""
+    return claims[claims["role"] != BY_CONSTRUCTION]
+
+
 def _load_tables(folder: Path, study: str, entry: Row) -> Tables:
     """The tables that a study's ``entry`` of the contents lists, from a run's folder."""
     return {name: load(folder / study / "tables" / f"{name}.csv") for name in entry["tables"]}
@@ -73,38 +85,75 @@ def _study_findings(study: str, tables: Tables) -> Findings:
 
 
 def headlines(claims: Path, contents: dict[str, Row]) -> list[str]:
-    """For each paper, a list item with its claim, what we found, and the chief control. The README has them."""
-    all_claims = load(claims)
+    """For each paper, a list item with its central claim and verdict, a finding and the control, for the README."""
+    all_claims, _ = _load_claims(claims)
     items = []
     for study, entry in contents.items():
         study_findings = _study_findings(study, _load_tables(claims.parent, study, entry))
         authors_and_year = entry["paper"].partition(")")[0] + ")"
-        verdicts = tally(where(all_claims, study=study)["verdict"])
+        central = where(all_claims, study=study, role=CENTRAL)
+        verdicts = "".join(f" *{verdict.capitalize()}.*" for verdict in central["verdict"])
         summary = " ".join([*study_findings.found[:1], *study_findings.controls[:1]])
-        item = f"- **{entry['title']}.** {authors_and_year} claim that {entry['claimed']} *{verdicts}.* {summary}"
+        item = f"- **{entry['title']}.** {authors_and_year} claim that {entry['claimed']}{verdicts} {summary}"
         items.append(item.strip())
     return items
 
 
-def _study_points(entry: Row, study_claims: pd.DataFrame, study_findings: Findings) -> str:
+def _effect_in_words(outcome: Row) -> str:
+    """One data set's effect with its interval, such as ``3DC armband, 10 people: 3.0 (1.1 to 4.9), reproduced``."""
+    units = {"person": "people", "draw": "draws"}.get(outcome["unit"], f"{outcome['unit']}s")
+    if outcome["units"] == 1:
+        units = outcome["unit"]
+    interval = "" if pd.isna(outcome["low"]) else f" ({outcome['low']:.3g} to {outcome['high']:.3g})"
+    effect = f"{outcome['estimate']:.3g}{interval}"
+    return f"{data_label(outcome['data'])}, {outcome['units']} {units}: {effect}, {outcome['verdict']}"
+
+
+def _effects_in_words(claim_id: str, outcomes: pd.DataFrame) -> str:
+    """A claim's effect on each data set, under the default reading; nothing if it has none."""
+    rows = where(outcomes, id=claim_id, reading="default").dropna(subset="estimate").to_dict("records")
+    if not rows:
+        return ""
+    return f"{rows[0]['effect']}, with its 95 % interval. {'; '.join(map(_effect_in_words, rows))}."
+
+
+def _central_claim(study_claims: pd.DataFrame, outcomes: pd.DataFrame) -> str:
+    """The verdict on a paper's central claim, its effect, and whether its control passes too."""
+    sentences = []
+    for claim in where(study_claims, role=CENTRAL).to_dict("records"):
+        sentences += [f"{claim['claim']} *{claim['verdict'].capitalize()}.*", _effects_in_words(claim["id"], outcomes)]
+        if claim["control_passes"] in ("yes", "no"):
+            result = "passes too" if claim["control_passes"] == "yes" else "does not pass"
+            sentences.append(f"The control ({claim['control'][0].lower()}{claim['control'][1:]}) {result}.")
+    return " ".join(filter(None, sentences))
+
+
+def _study_points(entry: Row, study_claims: pd.DataFrame, outcomes: pd.DataFrame, study_findings: Findings) -> str:
     """A Markdown list of one paper's claim, verdicts, findings, controls and what was not tested, where it has each."""
-    n_firm = (study_claims["firm"] == "yes").sum()
-    n_judged = (study_claims["verdict"] != UNTESTABLE).sum()
+    counted = _counted(study_claims)
+    n_firm = (counted["firm"] == "yes").sum()
+    n_clear = counted["verdict"].isin(CLEAR).sum()
+    matched = where(counted, control_passes="yes")["id"]
+    verdicts = f"{tally(counted['verdict'])}. Firm: {n_firm} of the {n_clear} with a clear verdict."
+    if len(matched):
+        verdicts += f" A trivial control does as well on {join_with_and(matched.tolist())}."
     points = {
         "The paper claims that": entry["claimed"],
-        "Verdicts": f"{tally(study_claims['verdict'])}. Firm: {n_firm} of the {n_judged} judged.",
+        "Its central claim": _central_claim(study_claims, outcomes),
         "We found": " ".join(study_findings.found),
         "The controls add": " ".join(study_findings.controls),
+        "All its claims": verdicts,
     }
-    if n_judged < len(study_claims):
+    if (counted["verdict"] == UNTESTABLE).any():
         points["Not tested"] = entry["untested"]
     return "\n".join(f"- **{name}:** {text}" for name, text in points.items() if text)
 
 
 def findings(claims: Path, contents: dict[str, Row]) -> str:
     """The run's findings as Markdown: each paper's, then those on our own methods."""
-    all_claims = load(claims)
-    overview = f"Of {len(all_claims)} claims: {tally(all_claims['verdict'])}."
+    all_claims, outcomes = _load_claims(claims)
+    counted = _counted(all_claims)
+    overview = f"Of {len(counted)} claims: {tally(counted['verdict'])}."
     if rests_on_simulation(all_claims):
         return f"{NO_FINDINGS}\n\n{overview}\n"
 
@@ -113,7 +162,7 @@ def findings(claims: Path, contents: dict[str, Row]) -> str:
     for study, entry in contents.items():
         study_findings = _study_findings(study, _load_tables(claims.parent, study, entry))
         blocks.append(f"## {entry['title']}")
-        blocks.append(_study_points(entry, where(all_claims, study=study), study_findings))
+        blocks.append(_study_points(entry, where(all_claims, study=study), outcomes, study_findings))
         our_sections += study_findings.ours
 
     blocks.append("## Our own methods")
@@ -125,17 +174,15 @@ def findings(claims: Path, contents: dict[str, Row]) -> str:
 
 
 def _claim_context(claim: Row, outcomes: pd.DataFrame, links: list[str]) -> Row:
-    """What the template shows of a claim: its row of ``claims.csv``, ``links`` to its figures and tables, its effect on
-    each data set (``cells``), and the readings under which its outcome differs (``changes``)."""
-    rows = where(outcomes, id=claim["id"])
-    rows = rows.assign(label=rows["data"].map(data_label))
-    defaults = where(rows, reading="default")
-    default_verdicts = rows["data"].map(defaults.set_index("data")["verdict"])
-    changed = rows[rows["verdict"] != default_verdicts]
+    """What the template shows of a claim: its row of ``claims.csv``, ``links`` to its figures and tables, its
+    ``effects``, and the readings under which its outcome differs from the default's on the same subjects."""
+    rows = where(outcomes, id=claim["id"]).dropna(subset="baseline")
+    changed = rows[rows["verdict"] != rows["baseline"]]
     return claim | {
+        "number": claim["id"].rpartition("-")[2],
         "links": links,
-        "cells": defaults.dropna(subset="estimate").to_dict("records"),
-        "changes": changed.to_dict("records"),
+        "effects": _effects_in_words(claim["id"], outcomes),
+        "changes": changed.assign(label=changed["data"].map(data_label)).to_dict("records"),
     }
 
 
@@ -148,44 +195,46 @@ def _published_tables(study: str, entry: Row) -> dict[str, PageTable | None]:
     return counterparts
 
 
-def _study_context(folder: Path, study: str, entry: Row, all_claims: pd.DataFrame) -> Row:
+def _study_context(folder: Path, study: str, entry: Row, all_claims: pd.DataFrame, outcomes: pd.DataFrame) -> Row:
     """What the template shows of a study: its ``entry`` of the contents, and its verdicts, figures and tables."""
     tables = _load_tables(folder, study, entry)
     claims = where(all_claims, study=study)
-    outcomes = load(folder / "verdicts.csv")
     links = {f"{study}-{claim.number}": claim.shown_in.split() for claim in claims_of(study)}
     figures = folder / study / "figures"
     return entry | {
         "name": study,
-        "tally": tally(claims["verdict"]),
+        "tally": tally(_counted(claims)["verdict"]),
         "map": grid_of(claims, outcomes),
         "findings": Findings([], [], []) if rests_on_simulation(all_claims) else _study_findings(study, tables),
-        "claims": [_claim_context(row, outcomes, links[row["id"]]) for row in claims.fillna("").to_dict("records")],
+        "claims": [
+            _claim_context(row, outcomes, links[row["id"]])
+            for row in claims.astype(object).fillna("").to_dict("records")
+        ],
         "images": {
             name: [as_data_url(figures / f"{file}.png") for file in files] for name, files in entry["files"].items()
         },
-        "ours": {name: page_table(table) for name, table in tables.items()},
-        "theirs": _published_tables(study, entry),
+        "measured": {name: page_table(table) for name, table in tables.items()},
+        "published": _published_tables(study, entry),
     }
 
 
 def report(claims: Path, contents: dict[str, Row], datasets: list[Row]) -> str:
     """The whole run as one HTML page that needs no other file. ``datasets`` describes the data sets that it used."""
     folder = claims.parent
-    all_claims = load(claims)
+    all_claims, outcomes = _load_claims(claims)
     (record,) = load(folder / "run.json")
     readings = {
         name: page_table(load(folder / "readings" / "tables" / f"{name}.csv")) for name in ("overview", "changes")
     }
     return render(
         "report.html",
-        studies=[_study_context(folder, study, entry, all_claims) for study, entry in contents.items()],
-        tally=tally(all_claims["verdict"]),
-        total=len(all_claims),
+        studies=[_study_context(folder, study, entry, all_claims, outcomes) for study, entry in contents.items()],
+        tally=tally(_counted(all_claims)["verdict"]),
+        total=len(_counted(all_claims)),
         datasets=[data | {"label": data_label(data["name"])} for data in datasets],
         banner=NO_FINDINGS if rests_on_simulation(all_claims) else "",
         full_report=FULL_REPORT,
-        shown=page_table,
+        page_table=page_table,
         readings=readings,
         record=record,
         settings=yaml.safe_dump(record["config"], default_flow_style=None, sort_keys=False),

@@ -63,6 +63,7 @@ class Claim:
         prints_numbers: The paper prints the numbers that the criterion needs.
         contradiction: How those numbers contradict the paper's text, if they do.
         synthetic: It is about synthetic data, and not about recordings.
+        also_synthetic: It is judged on synthetic data as well as on recordings.
         untestable: The reason why no verdict can be given, or a function of the tables that gives one or None.
         simulated: Whether the tables hold simulated evidence of it, whatever the recordings.
         timing: It is about time, so its figures vary between runs.
@@ -85,6 +86,7 @@ class Claim:
     prints_numbers: bool = False
     contradiction: str = ""
     synthetic: bool = False
+    also_synthetic: bool = False
     untestable: str | Callable[[Tables], str | None] | None = None
     simulated: Callable[[Tables], bool] | None = None
     timing: bool = False

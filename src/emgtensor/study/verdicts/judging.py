@@ -35,14 +35,14 @@ def with_units(tables: Tables, person_of: dict[str, str]) -> tuple[Tables, int, 
     """The tables with the column ``unit``; the number of people; and whether a unit is a person or a draw.
 
     Args:
-        tables: Of one data set. The first says who is in it.
+        tables: Of one data set. The first that has rows says who is in it.
         person_of: The person behind each subject, where one person has several, such as one for each day.
     """
     people = {}
     for name, table in tables.items():
         subjects = table["subject"] if "subject" in table else pd.Series("", table.index)
         people[name] = subjects.replace(person_of)
-    first_name = next(iter(tables))
+    first_name = next((name for name, table in tables.items() if len(table)), next(iter(tables)))
     count = len(set(people[first_name]) - {""})
     by_draw = count < 2 and "draw" in tables[first_name]
     labelled = {}
@@ -196,7 +196,8 @@ def _datasets(claim: Claim, study: Study) -> tuple[list[Dataset], dict[str, str]
     datasets = []
     evidence = {SYNTHETIC: "original"} if claim.synthetic else dict(study.evidence)
     excuse = ""
-    for name in list(evidence):
+    names = [*evidence, SYNTHETIC] if claim.also_synthetic else list(evidence)
+    for name in names:
         rows = {table: where(study.tables[table], data=name) for table in claim.reads.split()}
         tables, people, unit = with_units(rows, study.people.get(name, {}))
         tables["readings"] = pd.DataFrame([study.readings])
@@ -209,6 +210,11 @@ def _datasets(claim: Claim, study: Study) -> tuple[list[Dataset], dict[str, str]
             lack = str(error)
             excuse = " ".join(f"{text[0].upper()}{text[1:]}." for text in (reason, lack) if text)
     return datasets, evidence, excuse
+
+
+def _weakest(kinds: list[str]) -> str:
+    """Of the kinds of evidence behind a verdict. With none, it rests on planted data alone."""
+    return max(kinds, key=EVIDENCE.index, default="simulated")
 
 
 def judge(claim: Claim, study: Study) -> Judged:
@@ -226,7 +232,7 @@ def judge(claim: Claim, study: Study) -> Judged:
         published=claim.published,
         measured=_joined({cell["data"]: cell["measured"] for cell in cells_shown}, ". "),
         verdict=verdict,
-        evidence=max((evidence[name] for name in names_shown or evidence), key=EVIDENCE.index),
+        evidence=_weakest([evidence[name] for name in names_shown or evidence if name in evidence]),
         data=", ".join(names_shown or evidence),
         note="",
         on_published=on_published(claim, study.name) if study.thorough else "",

@@ -151,4 +151,6 @@ def in_current_format(claims: pd.DataFrame, outcomes: pd.DataFrame) -> tuple[pd.
     """claims.csv and verdicts.csv, with the columns that a run in an earlier format lacks."""
     claims = claims.reindex(columns=CLAIM_COLUMNS)
     claims["role"] = claims["role"].astype(object).where(claims["role"].notna(), SUPPORTING)
+    if "subjects" not in outcomes:  # Its readings carry the outcome that they were taken to have on all subjects.
+        outcomes = outcomes.assign(subjects="all")
     return claims, outcomes.reindex(columns=list(Outcome.__annotations__))
