@@ -57,6 +57,8 @@ def test_a_criterion_is_printed_so_its_docstring_counts(finished):
             "run.json",
             "report.html",
         }
+    with edited(finished.root / "src/emgtensor/completion/by_nmf.py", "\nimport ", '\n"""A further one."""\nimport '):
+        assert not finished.planned()
     with edited(finished.root / "src/emgtensor/completion/by_nmf.py", '"""The', '"""So: the'):
         assert not finished.planned()
 

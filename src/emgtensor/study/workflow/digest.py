@@ -67,6 +67,10 @@ def _declared_files(path: Path, tree: ast.Module) -> list[Path]:
     return files
 
 
+def _is_docstring(statement: ast.stmt) -> bool:
+    return isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
+
+
 @cache
 def _read_source(path: Path) -> Source:
     """Parse a Python file, and collect its imports at any depth of nesting."""
@@ -82,9 +86,9 @@ def _read_source(path: Path) -> Source:
         elif isinstance(node, ast.ImportFrom) and node.module:
             imported.add(node.module)
             imported.update(f"{node.module}.{alias.name}" for alias in node.names)  # The name may be a module.
-        elif isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
-            docstrings.append(str(node.value.value))
-            node.value.value = ""
+        elif isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
+            docstrings += [ast.unparse(statement) for statement in node.body if _is_docstring(statement)]
+            node.body = [statement for statement in node.body if not _is_docstring(statement)]
     internal = {name.removeprefix("emgtensor.") for name in imported if name.startswith("emgtensor.")}
     external = {name.partition(".")[0] for name in imported} - {"emgtensor", *sys.stdlib_module_names}
     return Source(
