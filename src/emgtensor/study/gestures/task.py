@@ -1,8 +1,9 @@
 """A classification task, its splits into training and test windows, and the paper's five classifiers."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
+from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.neighbors import KNeighborsClassifier
@@ -19,6 +20,9 @@ from emgtensor.study.storage import Row
 PAPER_CLASSIFIERS = ("KNN", "SVM", "RF", "DT", "LDA")
 FULL_CLASSIFIERS = ("shrinkage LDA", "KNN")  # Of the full task. KNN is the one with which the paper claims a gain.
 MAX_SVM_ITERATIONS = 100_000
+# These would depend on the recordings' unit. The SVM's kernel width comes from the variance of all features pooled, and
+# the unit shifts each logarithm by another amount; a linear SVM's penalty is absolute; trees tie values within 1e-7.
+UNIT_DEPENDENT = ("SVM", "RF", "DT")
 
 
 class Task(NamedTuple):
@@ -40,7 +44,7 @@ class Task(NamedTuple):
 
     @classmethod
     def of(cls, stored: Arrays, name: str) -> "Task":
-        """From the output of ``windows.prepare``: the ``"paper"``'s two channels and four gestures, or the ``"full"``
+        """From the output of ``labelled_windows``: the ``"paper"``'s two channels and four gestures, or the ``"full"``
         recording."""
         windows = stored["windows"]
         labels = stored["movement"]
@@ -61,11 +65,17 @@ class Task(NamedTuple):
     def splits(self, seed: int, shuffled_too: bool) -> dict[str, Array]:
         """For each split, a mask of its training windows: ``ordered`` in time, and perhaps ``shuffled``.
 
-        The shuffled split leaks: windows of one trial fall on both sides.
+        The shuffled split leaks: windows of one trial fall on both sides. It is stratified, so each gesture has as many
+        training windows as in the ordered one.
         """
         masks = {"ordered": self.train}
         if shuffled_too:
-            masks["shuffled"] = generator_for(seed, "shuffled").permutation(self.train)
+            generator = generator_for(seed, "shuffled")
+            shuffled = self.train.copy()
+            for gesture in np.unique(self.labels):
+                of_gesture = self.labels == gesture
+                shuffled[of_gesture] = generator.permutation(self.train[of_gesture])
+            masks["shuffled"] = shuffled
         return masks
 
     def score(self, model: Any, features: Array, train: Array, test: Array) -> Row:
@@ -81,10 +91,23 @@ class Task(NamedTuple):
         return {"accuracy": 100 * np.mean(predicted == truth), "n_features": features[0].size, "confusion": confusion}
 
 
+class CommonScaler(TransformerMixin, BaseEstimator):
+    """Centre each feature on the training windows, and divide all by one pooled SD, which keeps their proportions."""
+
+    def fit(self, X: Array, y: Any = None) -> Self:
+        self.mean_ = X.mean(axis=0, dtype=float)
+        self.scale_ = float((X - self.mean_).std()) or 1.0
+        return self
+
+    def transform(self, X: Array) -> Array:
+        return (X - self.mean_) / self.scale_
+
+
 def classifier(name: str, seed: int, neighbours: int = 5, kernel: str = "rbf", standardise: bool = False) -> Any:
     """One of the paper's classifiers, or the shrinkage LDA of the full task, not yet fitted.
 
     ``neighbours`` is KNN's k, ``kernel`` is the SVM's, and ``standardise`` turns the features into z-scores first.
+    No prediction changes if all features are multiplied by one number, or if each is shifted.
     """
     builders = {
         "KNN": lambda: KNeighborsClassifier(neighbours, algorithm="brute"),
@@ -95,7 +118,9 @@ def classifier(name: str, seed: int, neighbours: int = 5, kernel: str = "rbf", s
         "shrinkage LDA": lambda: LinearDiscriminantAnalysis(solver="lsqr", shrinkage="auto"),
     }
     model = builders[name]()
-    return make_pipeline(StandardScaler(), model) if standardise else model
+    if standardise:
+        return make_pipeline(StandardScaler(), model)
+    return make_pipeline(CommonScaler(), model) if name in UNIT_DEPENDENT else model
 
 
 def is_tested_on(split: str, task: str, classifier: str) -> bool:
