@@ -104,7 +104,10 @@ def assess_gaps(data: ArrayLike, rate: float, method: str = "auto", random_state
 
 
 def fillers_for(method: str, rate: float, generator: np.random.Generator) -> dict[str, Filler]:
-    """The methods to try on hidden samples, for a user's choice of ``method``."""
+    """The functions, by name, to try on hidden samples for a user's ``method``. Each fills the NaN of a recording.
+
+    ``"drawn"`` gets ``"ar"``, since a random draw is judged by the mean of its autoregressive model.
+    """
     if method == "low_rank":
         return {method: partial(_fill_low_rank, rate=rate, generator=generator)}
     candidates = candidate_fillers(rate, generator)
@@ -115,6 +118,7 @@ def fillers_for(method: str, rate: float, generator: np.random.Generator) -> dic
 
 
 def _fill_low_rank(data: Array, rate: float, generator: np.random.Generator) -> Array:
+    """A low-rank estimate of samples x channels ``data``, which has NaN in its gaps."""
     from emgtensor.completion.by_masked_cp import complete_low_rank  # Brings tensorly, which is slow to import.
 
     return complete_low_rank(data, rate, generator).estimate

@@ -23,11 +23,11 @@ WINDOWS_PER_CHUNK = 4096  # Copied at a time, which bounds the memory.
 
 
 def fit_autoregression(values: Array, observed: Array, usable: Array, generator: np.random.Generator) -> Array:
-    """The blocks of the model's inverse covariance.
+    """Fit a multichannel autoregressive model, and return its inverse covariance as lags x channels x channels.
 
     ``values`` (samples x channels) have unit variance, and are zero where not ``observed``. Each round of
-    expectation-maximisation (EM) draws the gaps from the model and refits it on the ``usable`` samples. Refitting on
-    the best estimate instead would take its smoothness for the signal's.
+    expectation-maximisation (EM) draws the gaps from the model and refits it at the times flagged ``usable``, or at all
+    times if too few are. Refitting on the best estimate instead would take its smoothness for the signal's.
     """
     samples, channels = values.shape
     max_regressors = 120 if observed.mean() > 0.6 else 60  # With most samples gone, long lags add little but cost.
@@ -38,6 +38,7 @@ def fit_autoregression(values: Array, observed: Array, usable: Array, generator:
     window_starts = np.flatnonzero(sliding_window_view(usable, order + 1).all(axis=1))
     if len(window_starts) < max(MIN_WINDOWS, samples // 5):
         window_starts = np.arange(samples - order)
+    # Fewer rounds where each is costly (many channels), or where little is missing.
     rounds = 2 if channels > 16 or observed[window_starts].mean() > 0.8 else 4
     missing = ~observed
     for _ in range(rounds):
@@ -47,7 +48,11 @@ def fit_autoregression(values: Array, observed: Array, usable: Array, generator:
 
 
 def _separable_model(values: Array, observed: Array, order: int) -> Array:
-    """A first model from the observed pairs alone: one autocorrelation for all channels, and their correlations."""
+    """A first autoregressive model, as the blocks of its inverse covariance (lags x channels x channels).
+
+    It has one autocorrelation for all channels, and their covariance at lag 0, both from observed pairs alone.
+    ``values`` is samples x channels, and zero where not ``observed``.
+    """
     samples = len(values)
     mask = observed.astype(float)
     autocovariance = [
@@ -63,14 +68,20 @@ def _separable_model(values: Array, observed: Array, order: int) -> Array:
 
 
 def _positive_definite(matrix: Array) -> Array:
-    """Covariances from different pairs of samples need not agree. The most negative eigenvalue sets the floor."""
+    """The symmetric ``matrix``, with its eigenvalues raised to a floor just above the size of the most negative one.
+
+    Covariances from different pairs of samples need not agree, and a negative eigenvalue shows how far they are out.
+    """
     eigenvalues, vectors = np.linalg.eigh(matrix)
     floor = max(-eigenvalues[0], 0) + 1e-3
     return (vectors * np.maximum(eigenvalues, floor)) @ vectors.T
 
 
 def _lagged_moments(values: Array, order: int, window_starts: Array) -> Array:
-    """The second moments of the vector ``(x[t], x[t-1], ..., x[t-order])``, over the given windows."""
+    """The second moments of the vector ``(x[t], x[t-1], ..., x[t-order])``, over the given windows.
+
+    ``x[t]`` is a row of ``values`` (samples x channels), and ``window_starts`` holds ``t - order`` for each window.
+    """
     channels = values.shape[1]
     # A view with one such vector in each row.
     windows = sliding_window_view(values[::-1].ravel(), (order + 1) * channels)[::channels][::-1]
@@ -80,6 +91,7 @@ def _lagged_moments(values: Array, order: int, window_starts: Array) -> Array:
         return np.asarray(sum(chunk.T @ chunk for chunk in chunks))
 
     excluded = np.delete(np.arange(len(windows)), window_starts)
+    # If few windows are left out, it is cheaper to subtract them from the sum over all.
     if len(excluded) < len(window_starts) / 4:
         total = _products_over_all_windows(values, order) - sum_of_products(excluded)
     else:
@@ -88,9 +100,10 @@ def _lagged_moments(values: Array, order: int, window_starts: Array) -> Array:
 
 
 def _products_over_all_windows(values: Array, order: int) -> Array:
-    """The sum of the outer products of ``(x[t], ..., x[t-order])`` over every t.
+    """The sum of the outer products of ``(x[t], ..., x[t-order])`` over every t, for the rows x of ``values``.
 
-    Blocks along a diagonal share all their terms but one at each end, so each follows cheaply from the one before.
+    Its channels x channels blocks along a diagonal share all their terms but one at each end, so each follows cheaply
+    from the one before.
     """
     samples, channels = values.shape
     products = np.empty((order + 1, channels, order + 1, channels))
@@ -106,7 +119,11 @@ def _products_over_all_windows(values: Array, order: int) -> Array:
 
 
 def _model_from_moments(moments: Array, channels: int, samples: int) -> Array:
-    """Least squares, shrunk towards one scalar model for all channels, the more so the longer the lag."""
+    """A multichannel autoregressive model, as the blocks of its inverse covariance (lags x channels x channels).
+
+    ``moments`` are the second moments of ``(x[t], ..., x[t-order])`` over ``samples`` windows. The least-squares
+    coefficients are shrunk towards one filter that all channels share, the more so the longer the lag.
+    """
     lags = len(moments) // channels
     identity = np.eye(channels)
     scalar_filter, innovation_covariance = _scalar_model(moments.reshape(lags, channels, lags, channels))

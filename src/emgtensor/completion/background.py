@@ -21,9 +21,10 @@ MIN_DRIFT_SHARE = 0.25  # Of a window's samples. Where fewer are observed, the d
 
 
 def offset_and_hum(data: Array, rate: float) -> Array:
-    """Offset and hum at every sample, by weighted least squares on a constant and sinusoids.
+    """Offset plus power-line hum at every sample, by weighted least squares on a constant and sinusoids.
 
-    Quiet moments weigh most, so that bursts do not leak into the fit.
+    ``data`` is samples x channels with NaN in its gaps, and the result has that shape and no gaps. Quiet moments weigh
+    most, so that bursts do not leak into the fit.
     """
     observed = ~np.isnan(data)
     means = channel_means(data)
@@ -51,7 +52,10 @@ def offset_and_hum(data: Array, rate: float) -> Array:
 
 
 def drift(data: Array, rate: float) -> Array:
-    """The baseline wander of an unfiltered recording: a moving mean, with straight lines across long gaps."""
+    """The baseline wander of an unfiltered recording: a moving mean, with straight lines across long gaps.
+
+    ``data`` is samples x channels with NaN in its gaps, and the result has that shape.
+    """
     observed = ~np.isnan(data)
     width = max(round(DRIFT_SECONDS * rate), 1)
     zero_filled_mean = uniform_filter1d(np.where(observed, data, 0), width, axis=0)
@@ -68,7 +72,10 @@ def _is_smooth(centred: Array, rms: Array, observed: Array) -> bool:
 
 
 def _hum_frequencies(centred: Array, rate: float) -> list[float]:
-    """Frequencies in Hz, near harmonics of 50 or 60 Hz, that stand far above the spectrum around them."""
+    """Frequencies in Hz, near harmonics of 50 or 60 Hz, that stand far above the spectrum around them.
+
+    ``centred`` is samples x channels, and zero in its gaps. Under half a second, or at a low rate, none is looked for.
+    """
     if len(centred) < rate / 2 or rate <= MIN_HUM_RATE:
         return []
     fft_length = next_fast_len(2 * len(centred))
@@ -92,6 +99,7 @@ def _hum_frequencies(centred: Array, rate: float) -> list[float]:
 
 def _refine_peak(centred: Array, peak_hertz: float, rate: float, fft_length: int) -> float:
     """The frequency of a spectral peak between bins: the vertex of a parabola through the power around it."""
+    # Seven frequencies, to 0.6 of an FFT bin on each side; the middle one is the peak's bin.
     grid = peak_hertz + np.linspace(-0.6, 0.6, 7) * rate / fft_length
     centre = grid[3]
     offsets = grid - centre

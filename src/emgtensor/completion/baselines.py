@@ -7,19 +7,19 @@ from emgtensor.core.arrays import Array
 
 
 def channel_mean(tensor: Array) -> Completion:
-    """Every gap gets the mean of its channel's observed samples."""
+    """Every gap (NaN) gets the mean of the observed samples of its channel (axis 1)."""
     return Completion(np.where(np.isnan(tensor), channel_means(tensor), tensor))
 
 
 def linear_interpolation(tensor: Array) -> Completion:
-    """Straight lines along time, and the channel's mean in a gap at either end."""
+    """Fill gaps (NaN) with straight lines along time (axis 0), and with the channel's mean at either end."""
     return Completion(interpolate(tensor, hold_ends=False))
 
 
 def interpolate(data: Array, hold_ends: bool) -> Array:
-    """Fill gaps with straight lines along time (axis 0).
+    """A copy of ``data`` whose gaps (NaN) are filled with straight lines along time (axis 0).
 
-    A gap at either end has no line to follow: it holds the nearest sample, or else gets the channel's mean.
+    A gap at either end has no line to follow: it gets the nearest sample if ``hold_ends``, or else the channel's mean.
     """
     series = data.reshape(len(data), -1).T.copy()
     means = np.broadcast_to(channel_means(data), (1, *data.shape[1:])).ravel()

@@ -21,12 +21,16 @@ Filler = Callable[[Array], Array]  # From samples x channels with NaN in the gap
 
 
 def block_length(rate: float) -> int:
-    """The samples in a block."""
+    """The samples in a block, the part of a recording that one model is fitted to: a few seconds, within limits."""
     return int(np.clip(BLOCK_SECONDS * rate, MIN_BLOCK_SAMPLES, MAX_BLOCK_SAMPLES))
 
 
 def block_spans(observed: Array, length: int) -> Iterator[tuple[int, int]]:
-    """Start and end of blocks of about ``length`` samples, merged until every channel has enough to fit a model to."""
+    """Start and end of blocks of about ``length`` samples, merged until every channel has enough to fit a model to.
+
+    ``observed`` is a mask of samples x channels, and ends are exclusive. Enough is ``MIN_OBSERVED_SHARE`` of the
+    channel's observed samples in an average block, both in this block and in what is left after it.
+    """
     samples, channels = observed.shape
     edges = np.linspace(0, samples, max(1, round(samples / length)) + 1).astype(int)
     counts = np.array([observed[start:end].sum(axis=0) for start, end in pairwise(edges)])
@@ -44,7 +48,11 @@ def block_spans(observed: Array, length: int) -> Iterator[tuple[int, int]]:
 
 
 def fill_in_blocks(fill: Filler, data: Array, rate: float) -> Array:
-    """Apply ``fill`` to each block that has gaps. A channel with fewer than two distinct values gets only its mean."""
+    """A copy of ``data`` (samples x channels) with its gaps (NaN) filled by ``fill``, a few seconds at a time.
+
+    ``fill`` gets a block with a margin of context on each side, and returns an estimate of the same shape. A channel
+    with fewer than two distinct values gets only its mean.
+    """
     observed = ~np.isnan(data)
     result = data.copy()
     varies = np.fmax.reduce(data, axis=0) > np.fmin.reduce(data, axis=0)
@@ -68,7 +76,10 @@ def fill_in_blocks(fill: Filler, data: Array, rate: float) -> Array:
 
 
 def fill_by_movement(fill: Filler, tensor: Array) -> Array:
-    """Apply ``fill`` to samples x channels, or to each such slice of a tensor. An empty one gets the channel means."""
+    """Apply ``fill`` to each movement of a time x channel x movement tensor, or to one samples x channels matrix.
+
+    Gaps are NaN. A movement with no observed sample gets the whole tensor's channel means.
+    """
     movements = np.moveaxis(tensor.reshape(*tensor.shape[:2], -1), 2, 0)
     means = channel_means(tensor).ravel()
     filled = [np.broadcast_to(means, data.shape) if np.isnan(data).all() else fill(data) for data in movements]

@@ -22,23 +22,34 @@ LONG_GAP_FACTOR = 6  # and this many times the mean length of scattered gaps.
 
 
 def complete(tensor: Array, rate: float, random_state: Seed = 0) -> Completion:
-    """The best estimate: the model's conditional mean."""
+    """Fill each movement's gaps (NaN) with the conditional mean of a multichannel autoregressive model."""
     return Completion(fill_by_movement(lambda data: fill(data, rate, random_state), tensor))
 
 
 def drawn(tensor: Array, rate: float, random_state: Seed = 0) -> Completion:
-    """A draw from the model, which has the signal's amplitude and spectrum but a larger error."""
+    """Fill each movement's gaps (NaN) with a random draw from a multichannel autoregressive model.
+
+    A draw has the signal's amplitude and spectrum, but a larger error than the model's mean.
+    """
     return Completion(fill_by_movement(lambda data: fill(data, rate, random_state, draw=True), tensor))
 
 
 def fill(data: Array, rate: float, random_state: Seed = 0, draw: bool = False) -> Array:
-    """``data`` (samples x channels) with the model's conditional mean in its gaps, or with a ``draw`` from it."""
+    """A copy of ``data`` (samples x channels), with its gaps (NaN) filled by a multichannel autoregressive model.
+
+    The model is refitted every few seconds. A gap gets its mean given the observed samples or, with ``draw``, a random
+    draw from that distribution.
+    """
     generator = np.random.default_rng(random_state)
     return fill_in_blocks(partial(_fill_block, rate=rate, draw=draw, generator=generator), data, rate)
 
 
 def _fill_block(data: Array, rate: float, draw: bool, generator: np.random.Generator) -> Array:
-    """Make one block stationary, fit the model, fill the gaps, and restore the block's amplitude and background."""
+    """A few seconds of samples x channels, with the gaps (NaN) filled by one multichannel autoregressive model.
+
+    Offset, hum and the local amplitude are taken out to make the signal stationary, and put back afterwards. A block
+    too short for a model gives the channel means at every sample.
+    """
     if len(data) < MIN_SAMPLES:
         return np.broadcast_to(channel_means(data), data.shape)
     observed = ~np.isnan(data)
@@ -55,7 +66,11 @@ def _fill_block(data: Array, rate: float, draw: bool, generator: np.random.Gener
 
 
 def _outside_long_gaps(observed: Array) -> Array:
-    """True at the times when no channel is deep in a gap. There a draw only echoes the model, so it teaches nothing."""
+    """One flag for each time, True where no channel is deep in a gap: the times to fit the autoregressive model on.
+
+    Deep in a gap, a value drawn from the model only echoes the model, so it teaches nothing.
+    """
     next_is_observed = float(np.mean(observed[1:][observed[:-1]]))  # The probability, after an observed sample.
+    # Were losses independent, a gap's mean length would be 1 / next_is_observed.
     long_gap = int(max(LONG_GAP_SAMPLES, LONG_GAP_FACTOR / max(next_is_observed, 0.01)))
     return np.asarray(~minimum_filter1d(~observed, long_gap, axis=0).any(axis=1))

@@ -63,7 +63,11 @@ class Filled:
 
 
 def complete(tensor: Array, rate: float, random_state: Seed = 0) -> Completion:
-    """Fill each movement alone, and report the error to expect in it; NaN for one without gaps."""
+    """Fill the gaps (NaN) of a time x channel x movement tensor, each movement alone, by the methods that do best.
+
+    Each movement's expected error is relative to filling with the channel mean, and NaN if it has no gaps. A movement
+    with no observed sample has no entry.
+    """
     generator = np.random.default_rng(random_state)
     expected_errors = []
 
@@ -77,7 +81,7 @@ def complete(tensor: Array, rate: float, random_state: Seed = 0) -> Completion:
 
 
 def candidate_fillers(rate: float, generator: np.random.Generator) -> dict[str, Filler]:
-    """The methods to choose among, by name, with the preferred one first."""
+    """The gap-filling methods to choose among, by name. The preferred one, ``"ar"`` (autoregressive), is first."""
     return {
         "ar": lambda data: by_ar.fill(data, rate, generator),
         "linear": lambda data: baselines.interpolate(data, hold_ends=True),  # Lines suit smooth signals.
@@ -86,7 +90,11 @@ def candidate_fillers(rate: float, generator: np.random.Generator) -> dict[str, 
 
 
 def fill_with_best(data: Array, rate: float, methods: Mapping[str, Filler], generator: np.random.Generator) -> Filled:
-    """Fill each kind of gap with the best of ``methods``. A channel with no samples is a kind of its own."""
+    """Fill each kind of gap (NaN) in samples x channels with the one of ``methods`` that does best on hidden samples.
+
+    Gaps of one kind are alike in length, and in whether all channels are lost. Channels with no samples are a kind of
+    their own.
+    """
     missing = np.isnan(data)
     if not missing.any():
         return Filled(data.copy(), [], missing)
@@ -108,7 +116,10 @@ def fill_with_best(data: Array, rate: float, methods: Mapping[str, Filler], gene
 
 
 def _with_empty_channels(others: Filled, data: Array, empty_channels: Array) -> Filled:
-    """The fill of the ``others``, widened by the channels that have no samples. These get the overall mean."""
+    """``others``, the fill of the channels that have samples, widened to all the channels of ``data``.
+
+    Those flagged in ``empty_channels`` have no samples: they get the overall mean, and count as unrecoverable.
+    """
     result = baselines.channel_mean(data).estimate
     result[:, ~empty_channels] = others.data
     unrecoverable = np.isnan(data)
@@ -119,5 +130,5 @@ def _with_empty_channels(others: Filled, data: Array, empty_channels: Array) -> 
 
 
 def _by_sample(flags: list[bool], labels: Array) -> Array:
-    """Spread one flag for each kind of gap over the samples of that kind. Observed samples (label 0) get False."""
+    """A mask shaped like ``labels``: ``flags[k - 1]`` in gaps of kind k, and False at observed samples (label 0)."""
     return np.array([False, *flags])[labels]

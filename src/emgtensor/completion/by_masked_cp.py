@@ -16,14 +16,14 @@ HELD_OUT_SHARE = 0.1  # Of the entries, for choosing the rank.
 
 
 def complete(tensor: Array, rank: int, random_state: Seed = 0) -> Completion:
-    """One CP model of the whole tensor."""
+    """Estimate every entry of the tensor from one CP model, fitted to the entries that are not NaN."""
     fit = masked_cp(tensor, rank, None, random_state)
     return Completion(fit.model.to_tensor(), fit.converged)
 
 
 @in_numpy
 def complete_low_rank(tensor: Array, rate: float, random_state: Seed = 0) -> Completion:
-    """A low-rank model of each block of each movement.
+    """Fill the gaps (NaN) of a time x channel x movement tensor with low-rank matrices, each a few seconds long.
 
     Movements were recorded at different times and share no samples, so each is a matrix of its own.
     """
@@ -32,7 +32,10 @@ def complete_low_rank(tensor: Array, rate: float, random_state: Seed = 0) -> Com
 
 
 def _fill_block(data: Array, generator: np.random.Generator) -> Array:
-    """A ridge-regularised low-rank model of the standardised channels; their means if no rank can be chosen."""
+    """A ridge-regularised low-rank model of the standardised channels; their means if no rank can be chosen.
+
+    ``data`` is samples x channels with NaN in its gaps. The result estimates every sample, in the data's units.
+    """
     means = channel_means(data)
     deviations = np.nanstd(data, axis=0) + 1e-100
     standardised = (data - means) / deviations

@@ -16,9 +16,10 @@ MAX_MASKED_ITERATIONS = 100
 def complete(
     tensor: Array, rank: int, starts: int = 1, init: str = "uniform", parafac_mask: bool = False, random_state: int = 0
 ) -> Completion:
-    """The best of ``starts`` fits to the zero-filled tensor.
+    """Estimate every entry from the best of ``starts`` PARAFAC (CP) fits to the tensor, with zero in its gaps (NaN).
 
-    ``parafac_mask`` is the reading of the paper in which the baseline knows which entries are missing.
+    ``parafac_mask`` fits only the observed entries instead: another way to interpret this comparison method of Akmal et
+    al. (2019).
     """
     if parafac_mask:
         return complete_masked(tensor, rank, random_state)
@@ -30,7 +31,7 @@ def complete(
 
 
 def complete_masked(tensor: Array, rank: int, random_state: int = 0) -> Completion:
-    """PARAFAC with tensorly's mask, from random factors.
+    """Estimate every entry by PARAFAC (CP) from random factors, with tensorly's mask over the gaps (NaN).
 
     Gaps start at the observed mean, because tensorly's first sweep reads them.
     """

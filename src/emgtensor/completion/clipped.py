@@ -17,10 +17,11 @@ INFLATIONS = 1.1 ** np.arange(25)  # Factors to try on the prediction's standard
 
 
 def beyond_rail(window: Array, rails: Array, sides: Array, rate: float) -> tuple[Array, Array]:
-    """The mean and variance of the clipped samples in the first column of ``window``, which has NaN at them.
+    """The mean and variance of the true value of each clipped sample in column 0 of ``window``, which has NaN at them.
 
-    ``window`` is samples x channels. ``sides`` is 1 at the samples on an upper rail, -1 on a lower one and 0 elsewhere,
-    and ``rails`` holds the rail's value at each of them.
+    ``window`` is samples x channels. A rail is the limit at which the amplifier saturates. ``sides`` is 1 at the
+    samples on an upper rail, -1 on a lower one and 0 elsewhere, and ``rails`` holds the rail's value at each of them.
+    Each sample is taken as normal about its autoregressive prediction, given that it lies beyond the rail.
     """
     clipped = sides != 0
     observed = ~np.isnan(window[:, 0])
@@ -39,9 +40,10 @@ def beyond_rail(window: Array, rails: Array, sides: Array, rate: float) -> tuple
 
 
 def _prediction_deviation(window: Array, clipped: Array, observed: Array, rate: float) -> float:
-    """The standard deviation of the error in predicting the first column's clipped samples.
+    """The standard deviation of the autoregressive model's error at the clipped samples of column 0 of ``window``.
 
-    The same pattern a moment later is nearly as hard to predict, and its truth is known.
+    It is measured by hiding the same pattern a moment later, which is nearly as hard to predict, and whose truth is
+    known. ``clipped`` and ``observed`` flag the samples of that column.
     """
     delay = max(round(VALIDATION_DELAY_SECONDS * rate), MIN_VALIDATION_DELAY_SAMPLES)
     hidden = np.roll(clipped, delay) & observed
@@ -62,13 +64,19 @@ def _truncated_normal_overshoot(shortfall: Array, deviation: float) -> tuple[Arr
 
 
 def _exponential_tail_overshoot(unclipped: Array, rails: Array, sides: Array) -> float:
-    """The mean overshoot, if the samples' distribution goes on decaying beyond the rail as it does just inside."""
+    """The mean overshoot, if the samples' distribution goes on decaying beyond the rail as it does just inside.
+
+    The overshoot is how far a clipped sample truly lies beyond the rail, the amplifier's limit. ``rails`` and ``sides``
+    (1 upper, -1 lower) have one value for each clipped sample; each side is taken to have one rail.
+    """
     median = np.median(unclipped)
     overshoots = []
     for side in np.unique(sides):
         rail_distance = side * (rails[sides == side][0] - median)
         on_rail = np.count_nonzero(sides == side)
         near_rail = np.count_nonzero(side * (unclipped - median) > (1 - TAIL_SHARE) * rail_distance)
+        # In an exponential tail, (near_rail + on_rail) / on_rail = exp(width / decay length), and the decay length is
+        # the mean overshoot. The 2 keeps it finite where no sample is near the rail.
         decay_length = TAIL_SHARE * rail_distance / np.log1p((near_rail + 2) / on_rail)
         overshoots += [decay_length] * on_rail
     return float(np.mean(overshoots))

@@ -16,9 +16,10 @@ SPARSE_SHARE = 0.1  # Below this share of the cells, a product is worked out onl
 
 
 def precision_blocks(whitener: Array) -> Array:
-    """The model's precision. Entry ``[k, i, j]`` couples channel i with channel j, k samples later.
+    """The precision (inverse covariance) of a multichannel autoregressive model, as lags x channels x channels.
 
-    ``whitener[k]`` is the matrix by which the sample k steps back enters the unit-variance innovation.
+    Entry ``[k, i, j]`` couples channel i with channel j, k samples later. ``whitener[k]`` is the matrix by which the
+    sample k steps back enters the unit-variance innovation (prediction error).
     """
     lags, channels, _ = whitener.shape
     flat = whitener.reshape(-1, channels)
@@ -28,9 +29,10 @@ def precision_blocks(whitener: Array) -> Array:
 def fill_conditionally(
     precision: Array, values: Array, missing: Array, generator: np.random.Generator | None = None
 ) -> Array:
-    """``values`` with the ``missing`` ones at their conditional mean or, given a ``generator``, drawn.
+    """``values`` with the ``missing`` ones at their mean given the rest or, with a ``generator``, drawn at random.
 
-    Both are samples x channels, and ``precision`` comes from ``precision_blocks``.
+    Both are samples x channels. ``precision`` is an autoregressive model's inverse covariance, from
+    ``precision_blocks``. To bound the memory, the unknowns are solved a stretch (a run of samples) at a time.
     """
     lags = len(precision)
     lookahead = 4 * lags + 16  # Samples after a stretch that are solved with it, and then discarded.
@@ -41,6 +43,7 @@ def fill_conditionally(
     unknown[:lags] = missing[:lags].any()
     unknown[-lags:] = missing[-lags:].any()
     cumulative_unknowns = np.cumsum(unknown.sum(axis=1))
+    # The most unknowns in any ``lags`` successive samples, which is the most that one is coupled to from then on.
     bandwidth = int(np.max(cumulative_unknowns - np.pad(cumulative_unknowns, (lags, 0))[:-lags]))
     unknowns_per_stretch = BAND_ENTRIES // max(bandwidth, 1)
 
@@ -63,8 +66,12 @@ def fill_conditionally(
 def _solve_unknowns(
     precision: Array, values: Array, times: Array, channels: Array, generator: np.random.Generator | None
 ) -> Array:
-    """The conditional mean, or a draw, of the cells ``values[times, channels]``, which hold zero."""
+    """The conditional mean, or a draw, of the cells ``values[times, channels]``, which hold zero.
+
+    ``precision`` is an autoregressive model's inverse covariance, lags x channels x channels. ``times`` must be sorted.
+    """
     solution = -_precision_product(precision, values, times, channels)
+    # An unknown's row of the upper triangle spans itself and the later unknowns within the model's lags.
     row_lengths = np.searchsorted(times, times + len(precision)) - np.arange(len(times))
     row_starts = np.append(0, row_lengths.cumsum())
     noise = np.zeros(len(times)) if generator is None else generator.standard_normal(len(times))
@@ -77,11 +84,12 @@ def _solve_unknowns(
 def _cholesky_solve(
     precision: Array, times: Array, channels: Array, starts: Array, values: Array, noise: Array
 ) -> bool:
-    """Solve the unknowns' system in place, with ``noise`` added before the back substitution. False if it fails.
+    """Solve ``Q x = values`` in place, for the ``precision`` Q among the missing cells ``[times, channels]``.
 
-    ``values`` holds the right-hand side, and then the solution. Row ``a`` of the upper triangle lies from
-    ``starts[a]``, and ends where its entries do. LAPACK's banded routines would give every row the length of the
-    longest, which with uneven gaps is several times the work.
+    Returns False if Q is not positive definite. Standard normal ``noise``, added before the back substitution, turns
+    the solution into a draw with the covariance ``Q^-1``. Row ``a`` of Q's upper triangle is packed from ``starts[a]``,
+    and ends where its entries do. LAPACK's banded routines would give every row the length of the longest, which with
+    uneven gaps is several times the work.
     """
     rows = np.zeros(starts[-1])
     for a in range(len(times)):
@@ -114,7 +122,10 @@ def _cholesky_solve(
 
 
 def _precision_product(precision: Array, values: Array, times: Array, channels: Array) -> Array:
-    """The precision times ``values``, at the cells ``[times, channels]``."""
+    """An autoregressive model's inverse covariance times ``values``, at the cells ``[times, channels]``.
+
+    ``values`` is samples x channels. ``precision[k, i, j]`` couples channel i with channel j, k samples later.
+    """
     if len(times) < SPARSE_SHARE * values.size:
         product = np.empty(len(times))
         transposed = np.ascontiguousarray(precision.swapaxes(1, 2))
@@ -131,7 +142,10 @@ def _precision_product(precision: Array, values: Array, times: Array, channels: 
 def _sparse_precision_product(
     precision: Array, transposed: Array, values: Array, times: Array, channels: Array, product: Array
 ) -> None:
-    """Write ``_precision_product`` into ``product``. The ``transposed`` blocks couple a cell with earlier samples."""
+    """Write the inverse covariance times ``values`` (samples x channels), at ``[times, channels]``, into ``product``.
+
+    ``precision[k]`` couples a cell with the sample k later, and ``transposed[k]`` with the sample k earlier.
+    """
     for a in range(len(times)):
         total = 0.0
         for k in range(len(precision)):

@@ -52,9 +52,14 @@ class Gaps(NamedTuple):
 def cross_validate(
     data: Array, rate: float, kinds: list[GapKind], methods: Mapping[str, Filler], generator: np.random.Generator
 ) -> list[Gaps]:
-    """For each kind of gap, the best of ``methods`` and its error on observed samples hidden in the same pattern."""
+    """For each kind of gap, the best of ``methods`` and its error on observed samples hidden in the same pattern.
+
+    ``data`` is samples x channels with NaN in its gaps. Errors are relative to filling with the channel mean. A kind is
+    recoverable if its method clearly beats both that and a fill of offset, hum and drift, and it is no long loss of all
+    channels.
+    """
     truth = excerpt(data, rate)
-    # A row for each label, of which 0 stays empty; a column for each of the two baselines and for each method.
+    # Row k is for kind k, counted from 1. The columns: the channel mean, the fill without EMG, then each method.
     squared_errors = np.zeros((len(kinds) + 1, len(methods) + 2))
     hidden_counts = np.zeros(len(kinds) + 1)
     for _ in range(np.clip(TARGET_CELLS // truth.size, 1, MAX_REPEATS)):
@@ -78,6 +83,7 @@ def cross_validate(
         if mean_error:
             relative_error = error / mean_error
         elif validated:
+            # The mean is exact, as on a constant channel.
             relative_error = 0.0
         else:
             relative_error = np.nan
@@ -86,7 +92,10 @@ def cross_validate(
 
 
 def excerpt(data: Array, rate: float) -> Array:
-    """The recording, or a few evenly spread blocks of a long one."""
+    """The rows of ``data`` to cross-validate on: all, or of a long recording a few evenly spread blocks, end to end.
+
+    If those blocks hold only gaps (NaN), it is all rows again.
+    """
     length = block_length(rate)
     if len(data) <= EXCERPT_BLOCKS * length:
         return data
@@ -104,12 +113,17 @@ def _best_method(errors: dict[str, float]) -> tuple[str, float]:
 
 
 def _is_blackout(kind: GapKind, rate: float) -> bool:
+    """Whether a gap of this kind loses all channels for so long that not even an envelope can be followed across it."""
     longest = max((gap.length for gap in kind.gaps), default=0)
     return kind.on_all_channels and longest >= BLACKOUT_SECONDS * rate
 
 
 def _fill_without_emg(gappy: Array, truth: Array, hidden: Array, rate: float) -> Array:
-    """The best fill that holds no EMG: offset and hum, and in a raw recording its drift too, if it has any."""
+    """The best fill that holds no EMG: offset and hum, and in a raw recording its drift too, if it has any.
+
+    It is the control that a method must beat. ``gappy`` is ``truth`` (samples x channels) with NaN at the ``hidden``
+    samples too, and the best fill is the one with the least squared error there.
+    """
 
     def with_drift(block: Array) -> Array:
         background = offset_and_hum(block, rate)

@@ -35,7 +35,11 @@ class GapKind:
 
 
 def classify_gaps(missing: Array, rate: float) -> tuple[list[GapKind], Array]:
-    """The kinds of gap, and for each sample its label: the number of its kind from 1, or 0 where it is observed."""
+    """The kinds of gap, and for each sample its label: the number of its kind from 1, or 0 where it is observed.
+
+    ``missing`` and the labels are samples x channels. Gaps longer than chance explains are grouped by their length, and
+    by whether all channels are lost. The rest are scattered: on all channels at once, or not.
+    """
     scattered = missing.copy()  # Long gaps are taken out of it as they are found.
     long_gaps = _long_gaps_on_all_channels(missing)
     for start, length, _ in long_gaps:
@@ -75,7 +79,10 @@ def _longest_by_chance(probability: float, runs: int) -> float:
 
 
 def _long_gaps_on_all_channels(missing: Array) -> list[Gap]:
-    """The stretches that are lost on all channels, and for longer than chance explains."""
+    """The stretches that are lost on all channels, and for longer than chance explains.
+
+    ``missing`` is a mask of samples x channels. The chance of a loss is taken as the gaps per sample that is not lost.
+    """
     lost = np.asarray(missing.all(axis=1))
     starts, ends = true_runs(lost)
     is_long = ends - starts > _longest_by_chance(len(starts) / np.count_nonzero(~lost), len(starts))
@@ -86,6 +93,7 @@ def _long_gaps_on_all_channels(missing: Array) -> list[Gap]:
 
 def _long_gaps_by_channel(missing: Array) -> list[Gap]:
     """Each channel's runs that are longer than chance explains. Runs with the same start and end make one gap."""
+    # Steps from an observed sample to a missing one. Their rate is the chance of a loss, whatever the gaps' lengths.
     runs = int(np.count_nonzero(missing[1:] > missing[:-1]))
     threshold = _longest_by_chance(runs / max(int(np.count_nonzero(~missing[:-1])), 1), runs)
     channels_by_span: dict[tuple[int, int], list[int]] = {}
@@ -98,7 +106,10 @@ def _long_gaps_by_channel(missing: Array) -> list[Gap]:
 
 
 def _lost_rows(scattered: Array) -> Array:
-    """True at the times lost on all of several channels, if those are over twice as common as chance makes them."""
+    """True at the times lost on all of several channels, if those are over twice as common as chance makes them.
+
+    Otherwise it is False throughout. ``scattered`` is samples x channels, True in the short gaps.
+    """
     channels = scattered.shape[1]
     lost = np.asarray(scattered.all(axis=1))
     share_by_chance = scattered.mean() ** channels
@@ -117,9 +128,10 @@ def _describe(kind: GapKind, rate: float) -> str:
 
 
 def hide_like_gaps(kinds: list[GapKind], observed: Array, generator: np.random.Generator) -> Array:
-    """Choose observed samples to hide. Returns for each sample the label of the kind of gap that it imitates, or 0.
+    """Choose observed samples to hide for cross-validation, in the pattern of each kind of gap.
 
-    Few samples are hidden, above all scattered ones, so that filling them is hardly harder than the real task.
+    Returns samples x channels: the number, from 1, of the kind that a hidden sample imitates, and 0 elsewhere. Few
+    samples are hidden, above all scattered ones, so that filling them is hardly harder than the real task.
     """
     generator = generator.spawn(1)[0]  # Gaps made from the same seed would otherwise take every chosen sample.
     labels = np.zeros(observed.shape, np.uint8)
@@ -127,6 +139,7 @@ def hide_like_gaps(kinds: list[GapKind], observed: Array, generator: np.random.G
     missing_samples = sum(kind.samples for kind in kinds)
     total_budget = HIDDEN_SHARE * np.count_nonzero(observed)
     for label, kind in enumerate(kinds, 1):
+        # In proportion to the kind's size, but a rare kind gets at least half of an equal share.
         budget = total_budget * max(kind.samples / missing_samples, 0.5 / len(kinds))
         if kind.gaps:
             _hide_long_gaps(kind.gaps, label, budget, labels, available, generator)
@@ -149,6 +162,7 @@ def _hide_long_gaps(
     """
     samples, channel_count = available.shape
     affected_channels = np.unique(np.concatenate([gap.channels for gap in gaps[:1000]]))
+    # Gaps on few channels get a smaller budget, which would otherwise hide too much of those channels.
     budget *= min(1, 2 * len(affected_channels) / channel_count)
     for _ in range(MAX_HIDDEN_GAPS):
         _, length, channels = gaps[generator.integers(len(gaps))]
@@ -157,6 +171,7 @@ def _hide_long_gaps(
         surroundings = (
             slice(max(start - PLACEMENT_CONTEXT, 0), start + length + PLACEMENT_CONTEXT) for start in starts
         )
+        # Of the random positions, take the one with the most samples still available in and around it.
         start = starts[np.argmax([np.count_nonzero(available[rows, channels]) for rows in surroundings])]
         cells = (slice(start, start + length), channels)
         labels[cells] = np.where(available[cells], label, labels[cells])

@@ -17,9 +17,10 @@ UNFILLED = ""  # In place of a method's name.
 
 
 def fill_in_place(data: Array, channels: Array, rate: float, method: str, everything: bool) -> tuple[list[Gaps], Array]:
-    """Fill the gaps of ``channels`` that can be recovered, or ``everything``.
+    """Fill the gaps (NaN) of these ``channels`` (indexes) in ``data``, samples x channels, by a ``fill_gaps`` method.
 
-    Returns the kinds of gap, and for each sample of those channels the number of its kind from 1, or 0.
+    Kinds of gap that cross-validation finds unrecoverable stay NaN, unless ``everything`` is set. Returns the kinds of
+    gap, and for each sample of those channels the number of its kind from 1, or 0 where it was observed.
     """
     missing = np.isnan(data).take(channels, axis=1)
     if not missing.any():
@@ -34,7 +35,10 @@ def fill_in_place(data: Array, channels: Array, rate: float, method: str, everyt
     method_by_label = np.array([UNFILLED, *method_by_kind])
 
     def fill_block(block: Block) -> None:
-        """Each block has its own seed and reads only observed samples, so the blocks' order does not matter."""
+        """Fill the block's own rows (``core``), from those and their margins (``rows``); ``inner`` drops the margins.
+
+        Each block has its own seed and reads only observed samples, so the blocks' order does not matter.
+        """
         generator = np.random.default_rng([SEED, block.core.start])
         fillers = fillers_for(method, rate, generator)
         fillers["drawn"] = lambda values: by_ar.fill(values, rate, generator, draw=True)
@@ -53,7 +57,11 @@ def fill_in_place(data: Array, channels: Array, rate: float, method: str, everyt
 
 
 def _blocks_with_gaps(missing: Array, rate: float) -> list[Block]:
-    """The blocks to fill. Each edge moves to the nearby row with the fewest gaps, so hardly a gap has two models."""
+    """The blocks of a few seconds, with margins of context, whose own rows have gaps in the mask ``missing``.
+
+    Each block gets a model of its own. So each edge moves to the nearby row with the fewest missing channels, and
+    hardly a gap is split between two models.
+    """
     max_shift = block_length(rate) // 4
     edges = [0]
     for _, end in list(block_spans(~missing, block_length(rate)))[:-1]:

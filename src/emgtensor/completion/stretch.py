@@ -40,7 +40,11 @@ class Estimate(NamedTuple):
 
 
 def estimate_stretch(window: Array, target: Array, rate: float) -> Estimate:
-    """Estimate the first column where ``target`` is True. ``window`` has NaN there, and wherever else it is faulty."""
+    """Estimate column 0 of ``window`` at the ``target`` samples, by a multichannel autoregressive model.
+
+    ``window`` is samples x channels, with NaN at the target and wherever else it is faulty. Observed samples nearby are
+    hidden and filled too, to measure the error. If none can be, ``errors`` is empty and ``relative_error`` is 1.
+    """
     truth = window[:, 0]
     held_out = _choose_held_out(~np.isnan(truth), target, rate)
     gappy = window.copy()
@@ -53,7 +57,10 @@ def estimate_stretch(window: Array, target: Array, rate: float) -> Estimate:
 
 
 def _choose_held_out(observed: Array, target: Array, rate: float) -> Array:
-    """Observed samples to hide: pieces as long as the ``target`` stretches, and as near to them as can be."""
+    """A mask of observed samples to hide: pieces as long as the median run of ``target``, and as near as can be.
+
+    Both arguments have one flag a sample, and ``target`` marks those to be estimated. If no piece fits, none is hidden.
+    """
     target_starts, target_ends = true_runs(target)
     target_length = np.median(target_ends - target_starts)
     budget = min(max(HELD_OUT_SECONDS * rate, target_length), MAX_HELD_OUT_SHARE * observed.sum())
@@ -61,6 +68,7 @@ def _choose_held_out(observed: Array, target: Array, rate: float) -> Array:
     step = length + 2 * CLEARANCE_SAMPLES
     starts = np.arange(CLEARANCE_SAMPLES, len(observed) - step, step)
 
+    # Keep the pieces that are at least half observed, and whose ends are clear of the target.
     observed_before = np.r_[0, np.cumsum(observed)]
     half_observed = observed_before[starts + length] - observed_before[starts] >= length / 2
     clear_of_target = ~binary_dilation(target, iterations=CLEARANCE_SAMPLES)
@@ -76,7 +84,11 @@ def _choose_held_out(observed: Array, target: Array, rate: float) -> Array:
 
 
 def relative_activity(window: Array, rows: slice, estimate: Estimate) -> float:
-    """How many times more power the other channels have in ``rows`` than at the held-out samples; 1 at least."""
+    """How many times more power the other channels have in ``rows`` than at the held-out samples; 1 at least.
+
+    ``window`` is samples x channels, and column 0, the estimated channel, is left out. Power is that of first
+    differences, which ignore offsets, and the median ratio over channels is taken. With nothing to compare, it is 1.
+    """
     squared_steps = np.ma.masked_invalid(np.diff(window[:, 1:], axis=0, prepend=np.nan) ** 2)
     if not squared_steps.size:
         return 1.0
@@ -85,12 +97,13 @@ def relative_activity(window: Array, rows: slice, estimate: Estimate) -> float:
 
 
 def without_fault(recorded: Array, estimated: Array, errors: Array, rate: float, slow: bool) -> tuple[Array, float]:
-    """Keep of a disturbed stretch the times and frequencies that the fault spares, and take the estimate elsewhere.
+    """Keep of one channel's disturbed samples the times and frequencies that the fault spares; elsewhere, the estimate.
 
-    This is a Wiener filter on their difference, which is the fault plus the EMG that the estimate lacks. The held-out
-    ``errors`` give the spectrum of the latter. A ``slow`` fault is known to spare the band of EMG.
+    This is a Wiener filter on ``recorded - estimated``, which is the fault plus the EMG that the estimate lacks. The
+    estimate's ``errors`` on held-out samples give the spectrum of the latter. A ``slow`` fault (a motion artefact) is
+    known to spare the band of EMG.
 
-    Returns the repaired stretch, and the share of the estimate's error that is left in it.
+    Returns the repaired samples, and the share (0 to 1) of the estimate's RMS error that is left in them.
     """
     frame = max(min(round(FRAME_SECONDS * rate), len(recorded), len(errors)), 4)
     difference = np.nan_to_num(recorded - estimated)
@@ -115,6 +128,7 @@ def without_fault(recorded: Array, estimated: Array, errors: Array, rate: float,
         error_power = error_power * np.minimum(activity, MAX_POWER_RATIO * np.percentile(activity, 25))
         threshold[emg_band] = EMG_BAND_FAULT_THRESHOLD
 
+    # Where the fault dominates, keep only the EMG's share of the difference; elsewhere keep all of it.
     gain = np.where(power > threshold * error_power, error_power / power.clip(1e-300), 1)
     recovered = transform.istft(gain * spectrum, k1=max(len(difference), frame))[: len(difference)]
     error_power = np.broadcast_to(error_power, gain.shape)

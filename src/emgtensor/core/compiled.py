@@ -18,17 +18,22 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 @cache
 def _temporary_cache() -> TemporaryDirectory[str]:
+    """One folder for compiled code, which lasts as long as the process because ``cache`` holds on to it."""
     return TemporaryDirectory(prefix="emgtensor-compiled-")
 
 
 def kernel(**options: Any) -> Callable[[Function], Function]:
-    """Compile a function on first use. Where neither the package nor the home folder can keep it, it is temporary."""
+    """A decorator that compiles a function with numba on first use, and keeps the compiled code on disk.
+
+    Where neither the package nor the home folder can be written to, it goes to a temporary folder.
+    """
 
     def compiled(function: Function) -> Any:
         decorate = _njit(cache=True, no_cfunc_wrapper=True, **options)
         try:
             return decorate(function)
         except RuntimeError:
+            # numba found no folder that it can write to.
             vars(numba.config)["CACHE_DIR"] = _temporary_cache().name
             return decorate(function)
 
@@ -36,5 +41,5 @@ def kernel(**options: Any) -> Callable[[Function], Function]:
 
 
 def helper(**options: Any) -> Callable[[Function], Function]:
-    """For a function that only kernels call. It is kept as a part of them."""
+    """A numba decorator for a function that only compiled code calls, never Python. It is cached with its callers."""
     return _njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)

@@ -89,7 +89,7 @@ def _check_grid(grid: Array) -> None:
 
 
 def _snake_13_by_5() -> Array:
-    """Numbered down the first column and up the next, with no electrode in the first corner."""
+    """A grid of channel indexes, down the first column and up the next, with no electrode (-1) at the top left."""
     columns = np.arange(-1, 64).reshape(5, 13)
     columns[1::2] = columns[1::2, ::-1]
     return columns.T
@@ -101,15 +101,17 @@ def _flexemg() -> Array:
 
 
 def _straight_13_by_5() -> Array:
-    """Numbered down each column from the last, which has no electrode at its top."""
+    """A grid of channel indexes, down each column from the last, which has no electrode (-1) at its top."""
     return np.arange(-1, 64).reshape(5, 13).T[:, ::-1]
 
 
 def _8_by_8() -> Array:
+    """A grid of channel indexes, numbered up each column from the first."""
     return np.arange(64).reshape(8, 8).T[::-1]
 
 
 def _8_by_4() -> Array:
+    """A grid of channel indexes, numbered down each column from the first."""
     return np.arange(32).reshape(4, 8).T
 
 

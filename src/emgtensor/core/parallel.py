@@ -25,14 +25,14 @@ class Block(NamedTuple):
 
 
 def padded_block(start: int, end: int, margin: int, samples: int) -> Block:
-    """The block from ``start`` to ``end``, with up to ``margin`` more rows each side, of ``samples`` in all."""
+    """The block whose own rows are ``start:end``, read with up to ``margin`` more each side, of ``samples`` in all."""
     first = max(start - margin, 0)
     rows = slice(first, min(end + margin, samples))
     return Block(rows, core=slice(start, end), inner=slice(start - first, end - first))
 
 
 def equal_blocks(samples: int, length: int, margin: int = 0) -> list[Block]:
-    """Equal blocks of about ``length`` samples."""
+    """Divide ``samples`` rows into equal blocks of about ``length``, each read with ``margin`` more rows each side."""
     count = max(1, round(samples / length))
     edges = np.linspace(0, samples, count + 1).astype(int).tolist()
     return [padded_block(edges[k], edges[k + 1], margin, samples) for k in range(count)]
@@ -53,12 +53,16 @@ def _available_cores() -> int:
 
 
 def parallel_map(work: Callable[[Item], Result], items: Sequence[Item], label: str) -> Iterator[Result]:
-    """The results in order. A terminal shows the progress of whatever takes more than two seconds."""
+    """``work`` of each item, computed in threads and yielded in order.
+
+    A terminal shows the progress, under ``label``, of whatever takes more than two seconds.
+    """
     if len(items) < 2:
         yield from map(work, items)
         return
     pool = ThreadPoolExecutor(min(_available_cores(), MAX_THREADS))
     try:
+        # The threads already use the cores, so BLAS gets one thread in each.
         with threadpool_limits(1):
             yield from tqdm(pool.map(work, items), label, len(items), delay=2, disable=None, leave=False)
     finally:

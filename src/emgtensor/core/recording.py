@@ -99,6 +99,7 @@ class Recording:
     bad: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        """Turn array-like data into samples x channels, and plain tuples into ``Event`` and ``Signal``."""
         if type(self.data) is not np.ndarray:
             object.__setattr__(self, "data", as_signal(self.data))
         object.__setattr__(self, "events", tuple(Event(*event) for event in self.events))
@@ -240,7 +241,7 @@ def _values_and_events(raw: "mne.io.BaseRaw", emg_rows: list[int]) -> tuple[Arra
 
 
 def _others_for_mne(recording: Recording) -> list[Signal]:
-    """The other channels that have the EMG's sampling rate and length. Warns of the rest."""
+    """The channels that are not EMG but have its sampling rate and length, as MNE needs. Warns of the rest."""
     matching = [
         other for other in recording.others if other.rate == recording.rate and len(other.data) == len(recording.data)
     ]
@@ -254,6 +255,7 @@ def _others_for_mne(recording: Recording) -> list[Signal]:
 def _annotations(recording: Recording, mne_names: list[str]) -> list[tuple[float, float, str, list[str]]]:
     """The onset, duration, text and channels of MNE's annotation for each event, and for each gap of each channel."""
     annotations: list[tuple[float, float, str, list[str]]] = [(*event, []) for event in recording.events]
+    # The names of any channels that are not EMG come last, and are not reached.
     for name, values in zip(mne_names, recording.data.T, strict=False):
         for first, end in true_spans(np.isnan(values)):
             annotations.append((first / recording.rate, (end - first) / recording.rate, GAP_ANNOTATION, [name]))

@@ -6,7 +6,7 @@ import numpy as np
 
 
 def seed_for(*names: object) -> int:
-    """A 32-bit seed.
+    """A 32-bit seed that depends only on the text of ``names``, so it is the same in every run and process.
 
     >>> seed_for("3dc/2", 60) == seed_for("3dc/2", "60") != seed_for("3dc/26", 0)
     True

@@ -34,10 +34,11 @@ class Session:
 
     @property
     def movements(self) -> list[str]:
+        """The movements' names, each once, in order of first appearance."""
         return list(dict.fromkeys(trial.movement for trial in self.trials))
 
     def of(self, movement: str, environment: str = "normal") -> list[Trial]:
-        """The repetitions of a movement, in order."""
+        """The trials of a movement under one recording condition (``environment``), by repetition number."""
         repetitions = [trial for trial in self.trials if (trial.movement, trial.environment) == (movement, environment)]
         if not repetitions:
             raise InputError(
@@ -47,7 +48,11 @@ class Session:
         return sorted(repetitions, key=lambda trial: trial.repetition)
 
     def to_arrays(self) -> Arrays:
-        """All trials' samples lie end to end. One with fewer channels is padded, and its grid says how many it has."""
+        """The session as named arrays, for an .npz file.
+
+        All trials' samples lie end to end in ``data``, and ``ends`` has the row after each. A trial with fewer channels
+        is padded with zeros, and its own electrode grid says how many it has.
+        """
         signals, movements, repetitions, environments, grids = zip(*self.trials, strict=True)
         widest = max(signal.shape[1] for signal in signals)
         padded = [_padded_to(signal, widest) for signal in signals]

@@ -16,16 +16,20 @@ MAX_PIECES = 8
 
 
 def band_pass(data: Array, rate: float, low: float = 20, high: float = 500, order: int = 3) -> Array:
-    """Zero-phase Butterworth filter along the first axis; a high-pass where ``high`` is not below half the rate."""
+    """Zero-phase Butterworth filter from ``low`` to ``high`` Hz, along the first axis.
+
+    It is a high-pass where ``high`` is not below half the rate.
+    """
     if high < rate / 2:
         sections = signal.butter(order, [low, high], "bandpass", fs=rate, output="sos")
     else:
         sections = signal.butter(order, low, "highpass", fs=rate, output="sos")
+    # SciPy's usual padding at the ends, cut down for a signal that is shorter than it.
     return signal.sosfiltfilt(sections, data, axis=0, padlen=min(len(data) - 1, 6 * len(sections) + 3))
 
 
 def _interpolate_gaps(piece: Array) -> Array:
-    """Draw straight lines across the gaps of each channel, in place. A channel with no samples becomes zero."""
+    """Draw straight lines across the gaps (NaN) of samples x channels, in place. An empty channel becomes zero."""
     for values in piece.T:
         missing = np.isnan(values)
         if missing.all():

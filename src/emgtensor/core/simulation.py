@@ -39,7 +39,7 @@ def _around_forearm(first: Array, second: Array, width: float) -> Array:
 
 
 def _coloured_noise(generator: np.random.Generator, gain: Array, samples: int) -> Array:
-    """Unit-variance noise whose amplitude spectra are the columns of ``gain``."""
+    """Samples x columns of unit-variance noise, whose amplitude spectra are the columns of ``gain`` (by rfft bin)."""
     white = np.fft.rfft(generator.standard_normal((samples, gain.shape[1])), axis=0)
     noise = np.fft.irfft(white * gain, samples, axis=0)
     return noise / noise.std(axis=0)
@@ -60,10 +60,11 @@ def _fluctuation_spectra(hertz: Array) -> Array:
 
 
 def simulate(subject: str, seed: int = 0) -> Session:
-    """Synergies drive muscles; each muscle modulates band-limited noise; each electrode picks up the muscles near it.
+    """One subject's simulated raw forearm EMG, in microvolts: a trial for each repetition of each gesture.
 
-    All subjects share one anatomy and one set of gestures, and each departs from it. Effort, the balance of synergies
-    and slow fluctuations differ between repetitions.
+    Synergies drive muscles; each muscle modulates band-limited noise; each electrode picks up the muscles near it. All
+    subjects share one anatomy and one set of gestures, and each departs from it. Effort, the balance of synergies and
+    slow fluctuations differ between repetitions.
     """
     generator = generator_for(seed, "subject", subject)
     muscle_angles = np.linspace(0, 2 * np.pi, MUSCLES, endpoint=False) + generator.normal(0, 0.1, MUSCLES)

@@ -86,7 +86,7 @@ class Placement(NamedTuple):
 
     @property
     def penalty(self) -> float:
-        """What is added to the misfit, so that the band is taken to have moved only on good evidence."""
+        """What is added to the log misfit, so that the armband is taken to have moved only on good evidence."""
         penalty = 0.0
         if self.reversed or self.whole_turn:
             penalty += TURN_PENALTY
@@ -98,9 +98,10 @@ class Placement(NamedTuple):
 
 
 def _candidate_placements(channels: int) -> Iterator[Placement]:
-    """Every turn and reversal of a ring of channels, the unmoved band first.
+    """Every turn and reversal of an armband's ring of channels, in thirds of an electrode spacing, the unmoved first.
 
-    Where the channels form no ring, only the unmoved placement will fit.
+    With too few channels for a ring, or so many that the features mix them, there is only the unmoved placement. Where
+    the channels form no ring, only that one will fit.
     """
     ring = np.arange(channels)
     if not MIN_RING_CHANNELS <= channels <= MAX_CHANNELS:
@@ -118,6 +119,7 @@ class _PlacementSearch:
     """Compares the features of new windows with the model's training examples, under any placement."""
 
     def __init__(self, model: Pipeline, windows: ArrayLike) -> None:
+        """Take the features of the new ``windows``, and model the shift from the stored training examples."""
         self.transformer = model["features"]
         features = self.transformer.transform(windows)
         self.new_features = features[np.lexsort(features.T)]  # So that not even rounding depends on their order.
@@ -135,7 +137,8 @@ class _PlacementSearch:
     def align(self, placement: Placement) -> tuple[Array, Array]:
         """The new features in the training order of channels, and the class means moved by the fractional turn.
 
-        A fractional turn interpolates linearly between each channel and its neighbour.
+        They are windows x features and gestures x features, under this position of the armband. A turn by a fraction of
+        an electrode spacing interpolates linearly between each channel and its neighbour.
         """
         feature_count = self.new_features.shape[1]
         neighbours = np.roll(np.arange(len(placement.order)), int(np.sign(placement.fractional_turn)))
@@ -146,14 +149,21 @@ class _PlacementSearch:
         return self.new_features[:, columns], means
 
     def fit(self, placement: Placement) -> tuple[ShiftEstimate, Array]:
-        """The shifts under this placement, and for each gesture whether it is present in the new windows."""
+        """How the features have shifted since training, with the armband so placed; and a flag for each gesture.
+
+        A gesture is flagged as present if enough of the new windows are confidently assigned to it.
+        """
         estimate = self.shift_model.fit(*self.align(placement))
         counts = (estimate.responsibilities > CONFIDENT).sum(axis=0)
         second_largest = np.sort(counts)[-2]
         return estimate, counts >= max(MIN_WINDOWS, MIN_WINDOW_SHARE * second_largest)
 
     def best_placement(self) -> Placement:
-        """The one with the least penalised misfit. A first choice shows how many gestures are present."""
+        """The armband's turn and reversal under which the new windows best fit the gestures, with a penalty for moving.
+
+        A first choice shows how many gestures are present. The fewer, the weaker the evidence, and the larger the
+        penalty.
+        """
         placements = list(_candidate_placements(self.gain_directions.shape[1]))
         misfits = np.array([self.shift_model.misfit(*self.align(placement)) for placement in placements])
         penalties = np.array([placement.penalty for placement in placements])
@@ -165,7 +175,11 @@ class _PlacementSearch:
 def _shifted_training_set(
     search: _PlacementSearch, placement: Placement, estimate: ShiftEstimate, present: Array
 ) -> tuple[Array, Array]:
-    """The features and class indexes of the shifted training examples, then of the confidently labelled new windows."""
+    """The features and class indexes of the shifted training examples, then of the confidently labelled new windows.
+
+    The examples move with their gesture's mean, to where ``estimate`` puts it in the new session under this
+    ``placement`` of the armband. ``present`` flags the gestures that the new windows hold.
+    """
     new_features, means = search.align(placement)
     # An absent gesture follows the common shift only in proportion to the share of gestures that are present.
     absent_shift = present.mean() * estimate.common_shift
@@ -178,7 +192,10 @@ def _shifted_training_set(
 
 
 def _adapt_pipeline(model: Pipeline, windows: ArrayLike) -> Pipeline:
-    """A copy of the pipeline, with its channels reordered and its classifier refitted where the evidence allows."""
+    """A copy of the pipeline, with its channels reordered and its classifier refitted to the unlabelled ``windows``.
+
+    If they hold too few gestures to tell a shift from a change of gesture, only its ``adaptation_`` is set.
+    """
     search = _PlacementSearch(model, windows)
     placement = search.best_placement()
     estimate, present = search.fit(placement)
@@ -197,6 +214,7 @@ def _adapt_pipeline(model: Pipeline, windows: ArrayLike) -> Pipeline:
     order = placement.order if previous_order is None else previous_order[placement.order]
     adapted["features"].order_ = order
 
+    # The channel gains that best explain the shift common to all gestures, put back in the recording's order.
     log_gains = np.linalg.lstsq(search.gain_directions, estimate.common_shift)[0]
     gains = np.empty(channels)
     gains[order] = np.exp(log_gains)

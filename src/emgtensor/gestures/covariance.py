@@ -15,7 +15,11 @@ RIDGE = 1e-4  # Of the mean variance. It keeps a covariance positive definite wh
 
 
 def _log_correlation(signals: Array) -> Array:
-    """The upper triangle of the matrix logarithm of each window's correlations, which a linear classifier can use."""
+    """The upper triangle of the matrix logarithm of each window's correlations, which a linear classifier can use.
+
+    ``signals`` is windows x channels x samples, taken to have zero mean. The result is windows x pairs of channels,
+    with the diagonal included.
+    """
     channels = signals.shape[1]
     covariance = signals @ signals.swapaxes(1, 2)
     trace = np.trace(covariance, axis1=1, axis2=2)[:, None, None]
@@ -61,6 +65,7 @@ class CovarianceFeatures(WindowTransformer):
             self.components_ = np.linalg.eigh(scatter).eigenvectors.T[-MAX_CHANNELS:]
 
     def _features(self, windows: Array) -> Array:
+        """Windows x features: log-correlations, then log powers, mean absolute values and band powers by channel."""
         if self.order_ is not None:
             windows = windows[:, self.order_]
         windows = windows / self.scale_
@@ -79,7 +84,11 @@ class CovarianceFeatures(WindowTransformer):
         return DIFFERENCE_ORDERS * components * (components + 1) // 2
 
     def reordering(self, order: Array, features: int) -> Array:
-        """The permutation of the ``features`` columns that equals taking the windows' channels in this ``order``."""
+        """The permutation of the feature columns that equals taking the windows' channels in this ``order``.
+
+        ``features`` is the number of columns. With more than ``MAX_CHANNELS``, correlations are those of principal
+        components, which no permutation can reorder, so the columns stay as they are.
+        """
         channels = len(order)
         if channels > MAX_CHANNELS:
             return np.arange(features)
@@ -98,6 +107,7 @@ class CovarianceFeatures(WindowTransformer):
         """
         channels = self.components_.shape[1]
         correlations = self._correlation_count()
+        # One for each set of per-channel columns: three of powers, three of mean absolute values, then the bands.
         exponents = np.full((features - correlations) // channels, 2.0)
         exponents[DIFFERENCE_ORDERS : 2 * DIFFERENCE_ORDERS] = 1
         return np.vstack([np.zeros((correlations, channels)), np.kron(exponents[:, None], np.eye(channels))])

@@ -36,7 +36,10 @@ class ShiftPrior(NamedTuple):
     """The SD of the log gain that all channels have in common."""
 
     def covariance(self, noise_covariance: Array, gain_directions: Array) -> Array:
-        """Features x features."""
+        """The prior covariance of a shift in the features between sessions, as features x features.
+
+        ``gain_directions`` is features x channels: how the features move with the log of each channel's gain.
+        """
         overall_direction = gain_directions.sum(axis=1)
         channel_gains = self.channel_gain_sd**2 * gain_directions @ gain_directions.T
         overall_gain = self.overall_gain_sd**2 * np.outer(overall_direction, overall_direction)
@@ -59,12 +62,15 @@ class ShiftEstimate(NamedTuple):
 
 
 def _squared_distances(points: Array, centres: Array) -> Array:
-    """Points x centres. They stay above zero, so that they have logarithms."""
+    """Squared Euclidean distances between rows, as points x centres. They stay above zero, to have logarithms."""
     return ((points**2).sum(axis=1)[:, None] - 2 * points @ centres.T + (centres**2).sum(axis=1)).clip(1e-12)
 
 
 def _negative_log_likelihoods(windows: Array, centres: Array, variances: Array) -> Array:
-    """Windows x gestures, up to a constant, for normal distributions with diagonal covariances."""
+    """Windows x gestures, up to a constant, for normal distributions with diagonal covariances.
+
+    ``windows`` is windows x features; ``centres`` and ``variances`` are gestures x features.
+    """
     deviances = windows**2 @ (1 / variances).T - 2 * windows @ (centres / variances).T
     deviances += (centres**2 / variances + np.log(variances)).sum(axis=1)
     return deviances / 2
@@ -81,6 +87,7 @@ class ShiftModel:
     def __init__(self, residuals: Array, gain_directions: Array) -> None:
         noise = residuals.T @ residuals / len(residuals)
         noise = (1 - SHRINKAGE) * noise + SHRINKAGE * np.diag(noise.diagonal() + 1e-6)
+        # Generalised eigenvectors make the noise white, and the class shifts' covariance diagonal, at once.
         self.class_variance, self.whitening = eigh(CLASS_PRIOR.covariance(noise, gain_directions), noise)
         self.unwhitening = self.whitening.T @ noise
         common_covariance = self.whitening.T @ COMMON_PRIOR.covariance(noise, gain_directions) @ self.whitening
@@ -96,9 +103,10 @@ class ShiftModel:
         return _squared_distances(windows @ self.marginal_whitening, means @ self.marginal_whitening)
 
     def misfit(self, windows: Array, means: Array) -> float:
-        """The mean log squared distance from each window to its nearest gesture, after the common shift.
+        """How badly new windows fit the gestures: the mean log squared distance from each to its nearest gesture mean.
 
-        A large shift is penalised by its prior. The input is windows x features and gestures x features.
+        The means first move by a shift common to all gestures, which is estimated here and penalised by its prior. The
+        input is the new windows x features, and the training means as gestures x features.
         """
         windows = windows @ self.whitening
         means = means @ self.whitening
@@ -113,9 +121,11 @@ class ShiftModel:
         return float(np.log(distances.min(axis=1) + penalty).mean())
 
     def fit(self, windows: Array, means: Array) -> ShiftEstimate:
-        """Estimate the shifts by EM, from windows x features and the training means, gestures x features.
+        """Estimate how the gestures' features have shifted since training, all together and each alone.
 
-        The mixing weights are estimated too, so a gesture may have any share of the windows, or none.
+        It fits a Gaussian mixture by expectation-maximisation (EM), from unlabelled windows x features and the training
+        means, gestures x features. The mixing weights are estimated too, so a gesture may have any share of the
+        windows, or none.
         """
         windows = windows @ self.whitening
         means = means @ self.whitening

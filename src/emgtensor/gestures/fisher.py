@@ -13,7 +13,7 @@ from emgtensor.core.errors import check_choice
 
 
 def fisher_scores(features: Array, labels: Array) -> Array:
-    """Each feature's sum of squares between classes over that within them."""
+    """For each column of windows x features, its sum of squares between classes over that within them."""
     _, classes, counts = np.unique(labels, return_inverse=True, return_counts=True)
     means = np.array([features[classes == index].mean(axis=0) for index in range(len(counts))])
     within = ((features - means[classes]) ** 2).sum(axis=0, dtype=float)

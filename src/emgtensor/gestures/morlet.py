@@ -32,10 +32,10 @@ class _FilterBlock(NamedTuple):
 
 
 def frequencies(rate: float, spacing: str = "linear") -> Array:
-    """The 75 frequencies of a map, in Hz.
+    """The 75 frequencies of a wavelet time-frequency map, in Hz.
 
-    ``"linear"`` gives 10, 20, ... 750 Hz, and ``"log"`` runs from 20 to 500 Hz. Either ends at the Nyquist frequency
-    if that is lower.
+    ``"linear"`` gives 10, 20, ... 750 Hz, and ``"log"`` runs from 20 to 500 Hz. Either ends at the Nyquist frequency if
+    that is lower.
     """
     nyquist = rate / 2
     if spacing == "log":
@@ -46,9 +46,13 @@ def frequencies(rate: float, spacing: str = "linear") -> Array:
 
 @lru_cache(maxsize=4)
 def _filter_bank(samples: int, rate: float, spacing: str, dtype: np.dtype) -> list[list[_FilterBlock]]:
-    """For each frequency, the blocks that together convolve a window with its wavelet."""
+    """For each frequency, the matrices that together convolve a window of ``samples`` with its Morlet wavelet.
+
+    Each gives a short run of output times, and reads only the inputs within the wavelet's reach.
+    """
     times = np.arange(samples)
     bank = []
+    # The scale is the SD of the wavelet's Gaussian, in samples.
     for scale in OMEGA * rate / (2 * np.pi * frequencies(rate, spacing)):
         half_width = int(SUPPORT * scale) + 1
         lags = np.arange(-samples, samples) / scale
@@ -71,7 +75,10 @@ def _time_bin_weights(samples: int) -> Array:
 
 
 def morlet_maps(windows: Array, rate: float, spacing: str = "linear", dtype: type[np.floating] = np.float64) -> Array:
-    """Windows x channels x frequency x time. Each window is padded with zeros, and magnitudes are averaged in time."""
+    """Morlet wavelet magnitudes of windows x channels x samples, as windows x channels x 75 frequencies x 75 times.
+
+    Each window is padded with zeros, and magnitudes are averaged over 75 equal spans of time.
+    """
     samples = windows.shape[2]
     signals = windows.reshape(-1, samples)
     bin_weights = _time_bin_weights(samples).T.astype(dtype, order="C")
@@ -84,6 +91,7 @@ def morlet_maps(windows: Array, rate: float, spacing: str = "linear", dtype: typ
             for inputs, outputs, taps in blocks:
                 squares = taps @ batch[inputs]
                 np.square(squares, out=squares)
+                # The real parts lie above the imaginary parts.
                 half = len(squares) // 2
                 np.add(squares[:half], squares[half:], out=power[outputs])
             magnitudes = np.sqrt(power, out=power)

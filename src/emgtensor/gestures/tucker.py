@@ -48,6 +48,7 @@ class TuckerFeatures(WindowTransformer):
         self.log = log
 
     def _maps(self, windows: Array) -> Array:
+        """Morlet wavelet magnitudes, or their logarithms: windows x channels x frequencies x times."""
         maps = morlet_maps(windows, check_rate(self.rate))
         return safe_log(maps) if self.log else maps
 
@@ -55,6 +56,7 @@ class TuckerFeatures(WindowTransformer):
         self.fit_transform(windows, labels)
 
     def _features(self, windows: Array) -> Array:
+        """Windows x features: the selected entries of the Tucker core of each window's wavelet maps."""
         cores = project(self._maps(windows), self.factors_).reshape(len(windows), -1)
         return cores[:, self.kept_]
 

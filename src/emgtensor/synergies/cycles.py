@@ -65,6 +65,9 @@ def normalise_cycles(envelopes: Array, rate: float, edges: Array) -> Array:
     """Cycles x points x channels, normalised in time and amplitude.
 
     Every phase gets the same number of points, and each channel is divided by the median of its cycles' peaks.
+
+    ``envelopes`` is samples x channels. Each row of ``edges`` has the starts of a cycle's phases, then its end, in
+    seconds.
     """
     phase_points = CYCLE_POINTS // (edges.shape[1] - 1)
     point_times = np.array(

@@ -19,13 +19,19 @@ EXTRA_COMPONENTS = 2  # How many more are plausible where the components never f
 
 
 def _leave_one_out_eigenpairs(moments: Array) -> tuple[Array, Array]:
-    """For each repetition, the eigenvalues and eigenvectors of the sum of all the others, the largest first."""
+    """For each repetition, the eigenvalues and eigenvectors of the sum of all the others, the largest first.
+
+    ``moments`` holds second moments, as repetitions x channels x channels. The eigenvectors are columns.
+    """
     eigenvalues, eigenvectors = np.linalg.eigh(moments.sum(axis=0) - moments)
     return eigenvalues[:, ::-1].clip(1e-12 * eigenvalues.max()), eigenvectors[..., ::-1]
 
 
 def held_out_energy(moments: Array) -> Array:
-    """The share of a held-out repetition's energy that each component holds."""
+    """The share of the held-out repetitions' energy in each principal component of the others, the largest first.
+
+    ``moments`` holds second moments, as repetitions x channels x channels. Each repetition is held out in turn.
+    """
     _, eigenvectors = _leave_one_out_eigenpairs(moments)
     energy = np.sum(eigenvectors * (moments @ eigenvectors), axis=1)
     return energy.sum(axis=0) / energy.sum()
@@ -37,6 +43,9 @@ def held_out_gains(moments: Array) -> Array:
     The prediction is that of probabilistic PCA (Tipping and Bishop 1999, doi:10.1111/1467-9868.00196). With its
     precision matrix P, the residual of channel i is (P x)_i / P_ii. A component that is only one channel's noise gains
     nothing.
+
+    ``moments`` holds second moments, as repetitions x channels x channels; each repetition is held out in turn. Entry k
+    of the result is the gain from k + 1 to k + 2 components.
     """
     eigenvalues, eigenvectors = _leave_one_out_eigenpairs(moments)
     channels = moments.shape[1]
@@ -61,6 +70,8 @@ def plausible_counts(moments: Array) -> range:
     If some count leaves only noise, that is the only one. Real envelopes have no such count, because neighbouring
     channels share even their smallest fluctuations. The count is then that of the components with much energy, and a
     few more are plausible. It is at most half of the channels, because two larger subspaces always intersect.
+
+    ``moments`` holds one movement's second moments, as repetitions x channels x channels.
     """
     energy = held_out_energy(moments)
     gains = held_out_gains(moments)
@@ -72,6 +83,7 @@ def plausible_counts(moments: Array) -> range:
     is_signal = (gains[: max_count - 1] >= SIGNAL_GAIN) & (later_energy >= NEGLIGIBLE_ENERGY)
     count_by_prediction = 1 + _leading_true_count(is_signal)
 
+    # gains[k] belongs to the component with energy[k + 1], so both slices start at the first one not counted.
     remaining_gains = np.abs(gains[count_by_prediction - 1 :])
     is_measurable = energy[count_by_prediction : len(gains) + 1] >= NEGLIGIBLE_ENERGY / 10
     rest_is_noise = len(gains) > count_by_prediction and (remaining_gains[is_measurable] < NOISE_GAIN).all()

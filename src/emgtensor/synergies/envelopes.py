@@ -76,6 +76,8 @@ def labelled_envelopes(
     """The checked tensor, and the indexes of each movement's repetitions, with movements in order of first appearance.
 
     With a sampling ``rate``, the tensor is taken as raw EMG and turned into envelopes.
+
+    The tensor is time x channel x repetition, and ``movements`` has one label a repetition.
     """
     data = as_float(tensor)
     labels = [label.item() if isinstance(label, np.generic) else label for label in movements]

@@ -87,7 +87,7 @@ class _Factorisation(NamedTuple):
 
 
 def by_straight_line(r2: Array) -> int:
-    """The smallest count from which a line fits the rest of the R2 curve.
+    """The smallest number of synergies from which a line fits the rest of the R2 curve; ``r2[0]`` is for one.
 
     This is the rule of the R package musclesyneRgies (Santuz 2022, doi:10.21105/joss.04439).
 
@@ -103,14 +103,20 @@ def by_straight_line(r2: Array) -> int:
 
 
 def by_threshold(vaf: Array, threshold: float) -> int:
-    """The smallest count whose VAF reaches the threshold, or else the largest that was tried."""
+    """The fewest synergies whose variance accounted for (VAF) reaches the threshold, or else the most that were tried.
+
+    ``vaf[0]`` is for one synergy.
+    """
     if vaf.max() >= threshold:
         return int(np.argmax(vaf >= threshold)) + 1
     return len(vaf)
 
 
 def _factorise(data: Array, activations: Array, weights: Array, sweeps: int) -> _Factorisation:
-    """NMF by coordinate descent from this start, which is left unchanged."""
+    """Non-negative ``activations @ weights`` nearest to ``data`` (samples x channels), by coordinate descent.
+
+    The given factors, samples x synergies and synergies x channels, are the start, and are left unchanged.
+    """
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)  # Past the true count the fit is flat, and hardly moves.
         activations, weights, _ = non_negative_factorization(
@@ -120,7 +126,7 @@ def _factorise(data: Array, activations: Array, weights: Array, sweeps: int) -> 
 
 
 def _best_of_random_starts(data: Array, count: int, generator: np.random.Generator) -> _Factorisation:
-    """The factorisation into ``count`` synergies with the least error."""
+    """The non-negative factorisation of samples x channels into ``count`` synergies with the least squared error."""
     scale = 2 * np.sqrt(data.mean() / count)  # The product of the starts then has the data's mean.
     fits = []
     for _ in range(STARTS):
@@ -131,7 +137,7 @@ def _best_of_random_starts(data: Array, count: int, generator: np.random.Generat
 
 
 def _r2_and_vaf(data: Array, fits: list[_Factorisation]) -> tuple[Array, Array]:
-    """Both measures of fit, with one value for each factorisation."""
+    """R2 (about the mean of all values) and the variance accounted for (about zero), with one value for each fit."""
     errors = np.array([fit.squared_error for fit in fits])
     centred_squares = np.sum((data - data.mean()) ** 2) or 1
     total_squares = np.sum(data**2) or 1
@@ -145,9 +151,11 @@ def _bootstrap_counts(
     cycle: int | None,
     generator: np.random.Generator,
 ) -> dict[int, float]:
-    """The share of block-bootstrap resamples on which each count is chosen, from their R2 and VAF curves.
+    """For each number of synergies, the share of block-bootstrap resamples on which it is chosen.
 
-    The blocks are whole cycles, or else twentieths of the data. Each factorisation starts from that of all the data.
+    ``fits`` factorise all the data into 1, 2, ... synergies, and are the starts for each resample. ``choose_count``
+    takes the curves of R2 and of variance accounted for. The blocks are cycles of ``cycle`` samples, or else twentieths
+    of the data.
     """
     block_count = len(data) // cycle if cycle else min(BOOTSTRAP_BLOCKS, len(data))
     blocks = np.array_split(np.arange(len(data)), block_count)
@@ -164,7 +172,10 @@ def _bootstrap_counts(
 
 
 def _normalised_in_peak_order(fit: _Factorisation, scale: float, cycle: int) -> tuple[Array, Array]:
-    """Weights of length 1 (channels x synergies) and activations times ``scale``, by their peaks in the mean cycle."""
+    """Weights of length 1 (channels x synergies) and activations (samples x synergies), in the order of their peaks.
+
+    The peaks are those of the mean cycle, of ``cycle`` samples. ``scale`` restores the activations to the data's unit.
+    """
     lengths = np.linalg.norm(fit.weights, axis=1).clip(1e-300)
     mean_cycle = fit.activations.reshape(-1, cycle, len(fit.weights)).mean(axis=0)
     order = np.argsort(mean_cycle.argmax(axis=0), kind="stable")

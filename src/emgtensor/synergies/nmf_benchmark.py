@@ -30,7 +30,10 @@ def _gram(factor: Array) -> tuple[float, float, float]:
 
 @helper(fastmath=True, error_model="numpy")
 def _update_factor(factor: Array, projected: Array, gram: tuple[float, float, float]) -> None:
-    """In place: ``factor *= projected / (gram @ factor)``, with the other factor's projection and Gram matrix."""
+    """One multiplicative update of a rank-2 non-negative factor, in place: ``factor *= projected / (gram @ factor)``.
+
+    ``projected`` (2 x size) is the other factor times the data, and ``gram`` the three entries of its Gram matrix.
+    """
     first, cross, second = gram
     for i in range(factor.shape[1]):
         a = factor[0, i]
@@ -90,7 +93,10 @@ def multiplicative_updates(envelopes: Array, activations: Array, weights: Array)
 
 
 def _factorise(repetition: Array, generator: np.random.Generator) -> tuple[Array, float]:
-    """From time x channels: channels x 2 synergies from the best start, and their VAF in percent."""
+    """Two synergies (channels x 2) of time x channels envelopes, and the variance that they account for, in percent.
+
+    They are the best non-negative matrix factorisation of several random starts.
+    """
     envelopes = np.ascontiguousarray(np.maximum(repetition, 0).T)
     channels, samples = envelopes.shape
     factors = [(generator.random((2, samples)), generator.random((2, channels))) for _ in range(STARTS)]
@@ -101,7 +107,11 @@ def _factorise(repetition: Array, generator: np.random.Generator) -> tuple[Array
 
 
 def _matched_mean(synergies: list[Array]) -> Array:
-    """The mean of the repetitions' channels x 2 synergies, each ordered like the repetition that agrees most."""
+    """The mean of the repetitions' channels x 2 synergies, after swapping columns so that they correspond.
+
+    The reference for the order is the repetition whose synergies correlate best with those of all the others.
+    """
+    # Repetitions x repetitions x 2 x 2.
     correlations = np.array([[column_correlations(first, second) for second in synergies] for first in synergies])
     same_order = correlations[..., 0, 0] + correlations[..., 1, 1]
     swapped_order = correlations[..., 0, 1] + correlations[..., 1, 0]
@@ -128,10 +138,11 @@ class Benchmark(NamedTuple):
 
 
 def nmf_benchmark(first: Array, second: Array, random_state: Seed = 0, unit_length: bool = True) -> Benchmark:
-    """The synergies of two movements, each time x channel x repetition.
+    """Two synergies for each of two movements (time x channel x repetition), by non-negative matrix factorisation.
 
-    The most correlated pair is called shared, however low its correlation. ``unit_length`` scales each repetition's
-    synergies to length 1 before they are averaged.
+    Each repetition is factorised alone, and its movement's synergies are the mean. The most correlated pair across the
+    movements is called shared, however low its correlation. ``unit_length`` scales each repetition's synergies to
+    length 1 before they are averaged.
     """
     generator = np.random.default_rng(random_state)
     means = []

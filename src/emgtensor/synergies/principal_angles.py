@@ -60,7 +60,11 @@ class PrincipalAngle(NamedTuple):
 
     @property
     def apart(self) -> bool:
-        """Whether this is evidence against a shared synergy, and not just a lack of evidence for one."""
+        """Whether this is evidence against a shared synergy, and not just a lack of evidence for one.
+
+        It is if the angle clearly exceeds its limit; or if the direction is clearly too negative for a synergy, and the
+        repetitions agree well enough (the limit is small) to trust that.
+        """
         clearly_wide = self.angle > REJECTION_MARGIN * self.limit
         clearly_negative = self.negative > REJECTION_MARGIN * MAX_NEGATIVE and self.limit < MAX_ANGLE
         return clearly_wide or clearly_negative
@@ -74,7 +78,7 @@ class Candidate(NamedTuple):
 
 
 def channel_permutations(channels: int, movements: int, generator: np.random.Generator) -> Array:
-    """Permutations x channels: enough random orders to resolve a p-value that is corrected for the number of pairs."""
+    """Permutations x channels: enough random orders to resolve a p-value corrected for the pairs of ``movements``."""
     count = min(PERMUTATIONS_PER_PAIR * math.comb(movements, 2), MAX_PERMUTATIONS)
     return generator.permuted(np.tile(np.arange(channels), (count, 1)), axis=1)
 
@@ -85,7 +89,11 @@ def _with_positive_sums(directions: Array) -> Array:
 
 
 def _synergies_within(intersection: Array, movement: MovementSubspace) -> Array:
-    """The movement's synergies that lie nearest to the intersection (channels x n), projected on it: channels x n."""
+    """The movement's synergies that lie nearest to the intersection (channels x n), projected on it: channels x n.
+
+    ``intersection`` is an orthonormal basis of the directions that the movement shares with another. The resulting
+    columns have length 1.
+    """
     channels, dimensions = intersection.shape
     synergies = movement.remaining_synergies(known=np.empty((channels, 0)))
     coordinates = intersection.T @ synergies
@@ -94,11 +102,11 @@ def _synergies_within(intersection: Array, movement: MovementSubspace) -> Array:
 
 
 def principal_angles(subspaces: Subspaces, pair: Pair, tolerance: float, permutations: Array) -> list[Candidate]:
-    """Test each principal angle of a pair of movements, the smallest first.
+    """Test each principal angle between a pair of movements' subspaces for a shared synergy, the smallest first.
 
-    A candidate is the bisector of two principal vectors. It is shared if its angle is within the split-half limit
-    (at least ``tolerance`` degrees) and significant against the ``permutations`` of the channels, if all smaller angles
-    are too, and if it is nearly non-negative.
+    A candidate is the bisector of two principal vectors. It is shared if its angle is within the split-half limit (the
+    angle between halves of one movement's repetitions, and at least ``tolerance`` degrees) and significant against the
+    ``permutations`` of the channels, if all smaller angles are too, and if it is nearly non-negative.
     """
     first, second = (subspaces[name] for name in pair)
     left, cosines, right = np.linalg.svd(first.basis.T @ second.basis, full_matrices=False)

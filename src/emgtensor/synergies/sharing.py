@@ -124,13 +124,19 @@ class _SharedDirection(NamedTuple):
 
 
 def _nearest_common_direction(direction: Array, bases: list[Array]) -> Array:
-    """The unit vector near ``direction`` that lies closest to all the subspaces, by power iteration."""
+    """The unit vector near ``direction`` that lies closest to all the subspaces, by power iteration.
+
+    Each of ``bases`` is channels x components, and orthonormal.
+    """
     mean_projector = sum(basis @ basis.T for basis in bases) / len(bases)
     return unit_columns(np.linalg.matrix_power(mean_projector, POWER_ITERATIONS) @ direction)
 
 
 def _merge_pairs(candidates: list[Candidate], subspaces: Subspaces) -> list[_SharedDirection]:
-    """Join the pairs that share one direction. Those with more movements, then with a smaller angle, come first."""
+    """Join the pairs of movements whose shared directions nearly coincide, into one synergy with all their movements.
+
+    Those with more movements come first, and then those with a smaller angle relative to its limit.
+    """
     clusters: list[_SharedDirection] = []
     for evidence, direction in sorted(candidates, key=lambda pair: pair.evidence.angle / pair.evidence.limit):
         names = [evidence.first, evidence.second]
@@ -152,7 +158,10 @@ def _merge_pairs(candidates: list[Candidate], subspaces: Subspaces) -> list[_Sha
 def _estimate_weights(
     shared: list[_SharedDirection], subspaces: Subspaces, repetitions: dict[Hashable, Array]
 ) -> list[Array]:
-    """From these repetitions of each movement: channels x synergies for each shared synergy, then for each movement."""
+    """The synergies' weights from these ``repetitions`` (indexes) of each movement, as channels x synergies arrays.
+
+    First comes one column for each shared synergy; then, for each movement, an array of its task-specific ones.
+    """
     bases = {name: subspace.resampled_basis(repetitions[name]) for name, subspace in subspaces.items()}
     refitted = [
         _SharedDirection(movements, _nearest_common_direction(direction, [bases[name] for name in movements]))
@@ -167,7 +176,10 @@ def _estimate_weights(
 
 
 def _bootstrap_interval(weights: Array, replicates: list[Array]) -> tuple[Array, Array]:
-    """Each weight's percentile interval. From each replicate, channels x synergies, the most similar one is taken."""
+    """The low and high ends of the 95 % interval of each of one synergy's ``weights``; NaN without replicates.
+
+    A bootstrap replicate is channels x synergies in any order, so its column most similar to ``weights`` is taken.
+    """
     if not replicates:
         return weights * np.nan, weights * np.nan
     matched = [replicate[:, (weights @ replicate).argmax()] for replicate in replicates]

@@ -39,9 +39,10 @@ def _any_shared(candidates: list[Candidate]) -> bool:
 
 
 def _advice(smallest: PrincipalAngle, first: MovementSubspace, second: MovementSubspace, mean_p: float) -> str:
-    """Why the lack of a shared synergy is not established, and what would help; empty if it is established.
+    """Why two movements' lack of a shared synergy is not established, and what would help; empty if it is established.
 
-    ``smallest`` is the smallest angle at the preferred counts, and ``mean_p`` the geometric mean at the larger ones.
+    ``smallest`` is their smallest principal angle at the preferred numbers of synergies. ``mean_p`` is the geometric
+    mean of that angle's p-value at the larger plausible numbers, or 1 if there are none.
     """
     pair = f"{smallest.first} and {smallest.second}"
     if smallest.apart:
@@ -62,7 +63,12 @@ def _advice(smallest: PrincipalAngle, first: MovementSubspace, second: MovementS
 
 
 def decide_pair(subspaces: Subspaces, pair: Pair, tolerance: float, permutations: Array) -> PairDecision:
-    """Test a pair at the preferred counts; failing that, at the larger plausible counts and a stricter level."""
+    """Test whether a pair of movements shares a synergy, by the principal angles between their subspaces.
+
+    The test is made at each one's preferred number of synergies; failing that, at the larger plausible numbers and a
+    stricter significance level. Angles within ``tolerance`` degrees are always small enough, and ``permutations`` of
+    the channels give the p-values.
+    """
     at_preferred_counts = principal_angles(subspaces, pair, tolerance, permutations)
     if _any_shared(at_preferred_counts):
         return PairDecision(at_preferred_counts)

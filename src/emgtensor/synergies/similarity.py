@@ -24,7 +24,11 @@ def column_correlations(first: Array, second: Array) -> Array:
 
 
 def _group_sums(profiles: list[Array], assignments: dict[int, Array]) -> Array:
-    """The sum of the profiles in each group, as columns. ``assignments`` has the groups of each subject's synergies."""
+    """The sum of the profiles in each group of matching synergies, as one column a group.
+
+    ``profiles[subject]`` has a column for each synergy: its weights above its activation. ``assignments[subject]`` has
+    each one's group, from 0. No group occurs twice for a subject, which the indexed sum relies on.
+    """
     group_count = max((groups.max() + 1 for groups in assignments.values()), default=0)
     sums = np.zeros((len(profiles[0]), group_count))
     for subject, groups in assignments.items():
@@ -33,7 +37,11 @@ def _group_sums(profiles: list[Array], assignments: dict[int, Array]) -> Array:
 
 
 def _assign_to_groups(profile: Array, group_sums: Array) -> Array:
-    """A different group for each of one subject's synergies, so that the total similarity is largest."""
+    """A different group for each of one subject's synergies, so that the total similarity is largest.
+
+    ``profile`` has a unit column for each synergy, its weights above its activation, and ``group_sums`` the sum of such
+    columns for each group of other subjects' synergies. An index beyond those groups starts a new one.
+    """
     similarity = profile.T @ unit_columns(group_sums)
     count = profile.shape[1]
     new_groups = np.full((count, count), MIN_SIMILARITY)  # Each synergy may also start a group, at just the threshold.
@@ -62,6 +70,7 @@ def match_into_groups(weights: list[Array], activations: list[Array]) -> list[Ar
     sums = _group_sums(profiles, assignments)
     occupied = np.flatnonzero(sums.any(axis=0))
     channels = len(weights[0])
+    # The rows after the channels' weights hold the activations.
     peak_times = sums[channels:, occupied].argmax(axis=0)
     group_numbers = np.zeros(sums.shape[1], int)
     group_numbers[occupied[np.argsort(peak_times, kind="stable")]] = np.arange(len(occupied))

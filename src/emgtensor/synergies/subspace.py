@@ -66,6 +66,7 @@ class MovementSubspace:
     """
 
     def __init__(self, data: Array, generator: np.random.Generator) -> None:
+        """Keep the second moments, the binned envelopes, and the eigenvectors of random halves of the repetitions."""
         repetitions = _attenuate_spikes(np.moveaxis(data, 2, 0))
         moments = repetitions.swapaxes(1, 2) @ repetitions
         energies = np.trace(moments, axis1=1, axis2=2)
@@ -85,15 +86,18 @@ class MovementSubspace:
 
     @property
     def basis(self) -> Array:
-        """Channels x count, orthonormal."""
+        """The movement's leading principal components (not centred), as orthonormal columns: channels x count."""
         return leading_eigenvectors(self.moments.sum(axis=0), self.count)
 
     def resampled_basis(self, repetitions: Array | slice) -> Array:
-        """The basis from these repetitions alone. An index may occur more than once."""
+        """The leading principal components, channels x count, of these repetitions alone. An index may recur."""
         return leading_eigenvectors(self.moments[repetitions].sum(axis=0), self.count)
 
     def with_extra_components(self, extra: int) -> Self:
-        """A copy with up to that many more components than the preferred count, as far as they are plausible."""
+        """A copy with up to that many more components than the preferred count, as far as they are plausible.
+
+        The preferred count is the first of the numbers of synergies that cross-validation supports.
+        """
         enlarged = copy.copy(self)
         enlarged.count = min(self.plausible_counts[0] + extra, self.plausible_counts[-1])
         return enlarged
@@ -105,6 +109,7 @@ class MovementSubspace:
         is measured. Returns the 95th percentile over the random splits.
         """
         first, second = (eigenvectors[..., : self.count] for eigenvectors in self._half_eigenvectors)
+        # The subscripts: s is a split, c a channel and k a component.
         projections = np.einsum("sck,sk->cs", first, direction @ first)
         angles = angle_to_subspace(second, unit_columns(projections).T)
         return float(np.percentile(angles, SPLIT_HALF_PERCENTILE))

@@ -34,6 +34,7 @@ class NotLowRankWarning(UserWarning):
 
 
 def warn_not_low_rank(evidence: str, rank: int) -> None:
+    """Give a ``NotLowRankWarning`` that quotes the ``evidence``, and points at the line that called the solver."""
     message = f"The data do not look like a tensor of rank {rank}: {evidence}. For raw EMG, use fill_gaps."
     warnings.warn(message, NotLowRankWarning, stacklevel=4)
 
@@ -50,9 +51,10 @@ def component_gram(factors: list[Array]) -> Array:
 
 
 def error_from_residual(problem: Problem, squared_error: float) -> float:
-    """The error to expect in the gaps, relative to the mean's, by generalised cross-validation.
+    """The error to expect in a CP model's gaps, relative to filling them with the means of the channels (mode 1).
 
-    That is the residual's norm, divided by 1 - parameters / observed entries.
+    This is generalised cross-validation: the residual's norm is divided by 1 - parameters / observed entries.
+    ``squared_error`` is the fit's sum over the observed entries.
     """
     observed, indexes, rank = problem
     entries = len(observed.values)
@@ -62,13 +64,13 @@ def error_from_residual(problem: Problem, squared_error: float) -> float:
 
 
 def has_degenerate_component(factors: list[Array]) -> bool:
-    """Whether a component has vanished, or merged with another, as the initial ridge can make a weak one do."""
+    """Whether a CP component has vanished, or merged with another, as the ridge penalty of early sweeps can cause."""
     eigenvalues = np.linalg.eigvalsh(component_gram(factors))
     return bool(eigenvalues[0] < DEGENERATE_EIGENVALUE * eigenvalues[-1])
 
 
 def has_excess_variance(factors: list[Array], observed: Observed) -> bool:
-    """Whether the model strays much further from the observed mean than the data do, which it can only in the gaps."""
+    """Whether a CP model strays much further from the observed mean than the data do, as it can only in the gaps."""
     data_mean = observed.values.mean()
     model_mean = np.prod([factor.mean(axis=0) for factor in factors], axis=0).sum()
     model_mean_square = component_gram(factors).sum() / np.prod(observed.shape, dtype=float)
@@ -78,7 +80,10 @@ def has_excess_variance(factors: list[Array], observed: Observed) -> bool:
 
 
 def has_structure(residual: Array, indexes: tuple[Array, ...], shape: tuple[int, ...]) -> bool:
-    """Whether the residual's energy differs between slices more than noise allows, as a missed component's would."""
+    """Whether the residual's energy differs between slices more than noise allows, as a missed component's would.
+
+    ``residual`` has one value for each observed entry, and ``indexes[mode]`` each entry's slice along that mode.
+    """
     energy = residual * residual
     mean_energy = energy.mean()
     chi_square = 0.0  # Under Gaussian noise, it has about one degree of freedom for each slice.
@@ -86,4 +91,5 @@ def has_structure(residual: Array, indexes: tuple[Array, ...], shape: tuple[int,
         counts = np.bincount(index, minlength=size)
         deviations = np.bincount(index, energy, minlength=size) / mean_energy - counts
         chi_square += float(np.sum(deviations**2 / (2 * np.maximum(counts, 1))))
+    # Twice what noise alone would give.
     return chi_square > 2 * sum(shape)

@@ -52,7 +52,7 @@ def check_rank(rank: int) -> int:
 
 
 def in_numpy(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """The function runs on NumPy. A ``Fit`` comes back in the caller's back end, so that tensorly can go on with it."""
+    """A decorator: run with tensorly's NumPy back end, and convert a returned ``Fit`` to the caller's back end."""
 
     @wraps(function)
     def wrapped(*arguments: Arguments.args, **options: Arguments.kwargs) -> Any:

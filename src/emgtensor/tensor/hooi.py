@@ -15,9 +15,11 @@ EXACT_FIT = 1e-7  # An error, relative to the data's norm, that rounding alone c
 
 
 def shared_factors(stack: Array, ranks: tuple[int, int, int], tol: float = 1e-6, max_sweeps: int = 100) -> Factors:
-    """A size x rank factor for each axis of ``stack`` but the first, which is not compressed.
+    """The orthonormal Tucker factors, each size x rank, that the third-order tensors along axis 0 of ``stack`` share.
 
-    Gram matrices take the place of tensorly's SVDs of very wide unfoldings, which gives the same subspaces sooner.
+    Higher-order orthogonal iteration refits each factor with the other two modes compressed, until the error's relative
+    change is within ``tol``. Gram matrices take the place of tensorly's SVDs of very wide unfoldings, which gives the
+    same subspaces sooner.
     """
     unfolded = stack.reshape(*stack.shape[:2], -1)
     gram = (unfolded @ unfolded.swapaxes(1, 2)).sum(axis=0, dtype=float)
@@ -47,7 +49,7 @@ def shared_factors(stack: Array, ranks: tuple[int, int, int], tol: float = 1e-6,
 
 
 def project(stack: Array, factors: Factors) -> Array:
-    """Each tensor's core."""
+    """The Tucker core of each tensor along axis 0 of ``stack``, for orthonormal ``factors``: tensors x three ranks."""
     first, second, third = factors
     return _compress_mode_1(second.T @ _compress_mode_3(stack, third), first)
 
@@ -70,10 +72,12 @@ def _leading_eigenvectors(gram: Array, rank: int) -> tuple[Array, float]:
 
 
 def _compress_mode_1(stack: Array, factor: Array) -> Array:
+    """``stack`` with axis 1 projected on the columns of ``factor`` (size x rank), and so shortened to the rank."""
     unfolded = stack.reshape(*stack.shape[:2], -1)
     return (factor.T @ unfolded).reshape(len(stack), -1, *stack.shape[2:])
 
 
 def _compress_mode_3(stack: Array, factor: Array) -> Array:
+    """``stack`` with its last axis projected on the columns of ``factor`` (size x rank), so shortened to the rank."""
     unfolded = stack.reshape(-1, len(factor))
     return (unfolded @ factor.astype(stack.dtype)).reshape(*stack.shape[:-1], -1)

@@ -26,7 +26,7 @@ def random_factors(shape: Sequence[int], rank: int, init: str, random_state: See
 
 
 def spectral_factors(observed: Observed, rank: int, generator: np.random.Generator) -> list[Array]:
-    """The leading eigenvectors of each zero-filled unfolding's Gram matrix, as size x rank factors.
+    """Starting CP factors, each size x rank: the leading eigenvectors of each zero-filled unfolding's Gram matrix.
 
     Two kinds of mode get random factors: the first, which alternating least squares solves for first, and one whose
     Gram matrix would be larger than the tensor.

@@ -44,7 +44,11 @@ def cp_residual(factors: list[Array], problem: Problem) -> Array:
 def fit_from_start(
     factors: list[Array], problem: Problem, ridge: float, limits: Limits, initial_ridge: float = INITIAL_RIDGE
 ) -> Solution:
-    """Sweep from ``factors`` until the error converges. ``ridge`` is constant, and ``initial_ridge`` decays to zero."""
+    """Fit a CP model by alternating least squares from ``factors``, until the error converges or the sweeps run out.
+
+    A sweep updates every factor once. Of the two penalties on the factors' squared norms, ``ridge`` is constant and
+    ``initial_ridge`` decays to zero. Both are shares of the diagonal of a typical factor row's normal equations.
+    """
     observed, indexes, rank = problem
     shape = observed.shape
     entries = len(observed.values)
@@ -68,9 +72,10 @@ def fit_from_start(
 
 
 def fit_with_restarts(problem: Problem, ridge: float, limits: Limits, generator: np.random.Generator) -> Solution:
-    """The best fit of several starts. Another is made only while the residual looks structured and starts disagree.
+    """The CP fit with the least squared error of several starts, with ``iterations`` summed over them all.
 
-    The first start is spectral. The others alternate between the best fit with one component replaced, and random.
+    The first start is spectral (from eigenvectors). The others alternate between the best fit with one component
+    replaced, and random. They stop once the residual looks like noise, or a random start agrees with the best fit.
     """
     observed, indexes, rank = problem
     best = fit_from_start(spectral_factors(observed, rank, generator), problem, ridge, limits)
@@ -103,6 +108,7 @@ def _start_from_residual(factors: list[Array], residual: Observed, generator: np
     replacement = spectral_factors(residual, 1, generator)
     gram = component_gram(factors)
     inverse = np.linalg.inv(gram + 1e-12 * gram.trace() * np.eye(len(gram)))
+    # 1 / inverse[r, r] is the energy of component r that lies outside the span of the others.
     redundant = inverse.diagonal().argmax()
     start = [
         np.column_stack([np.delete(factor, redundant, axis=1), column])

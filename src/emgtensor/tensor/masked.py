@@ -92,7 +92,10 @@ def masked_cp(
 def _fit_with_fallback(
     problem: Problem, limits: Limits, generator: np.random.Generator
 ) -> tuple[Solution, float | None]:
-    """The least-squares fit if its gaps can be trusted, or else the regularised one; and its expected gap error."""
+    """The least-squares CP fit if its gaps can be trusted, or else the regularised (variational Bayes) one.
+
+    Also returns the error to expect in the gaps, relative to filling with channel means; None if it cannot be measured.
+    """
     if not has_sparse_slices(problem):
         solution = fit_with_restarts(problem, 0.0, limits, generator)
         gap_error = error_from_residual(problem, solution.squared_error)
@@ -103,7 +106,10 @@ def _fit_with_fallback(
 
 
 def choose_rank(tensor: Array, ranks: Iterable[int], held_out: Array, ridge: float, random_state: Seed = 0) -> int:
-    """The first of ``ranks`` (rising) after which the error on the ``held_out`` entries stops falling by 1 %."""
+    """The first CP rank of ``ranks`` (rising) that the next fails to beat by 1 % on held-out entries; else the last.
+
+    ``tensor`` has NaN in its gaps. ``held_out`` has its shape, and is True at the entries to hide from the fits.
+    """
     observed = ~np.isnan(tensor)
     held_out = held_out & observed
     best_rank = 0

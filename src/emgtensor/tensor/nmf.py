@@ -88,7 +88,11 @@ def _update_cores(cores: Array, projected: Array, rows: Array, columns: Array, p
 
 
 def _gaussian_bumps(size: int, rank: int) -> Array:
-    """A start of overlapping bumps, side by side. Random columns would be nearly parallel, which is slow to undo."""
+    """A starting factor, size x rank, whose columns are overlapping bumps, side by side.
+
+    Random columns would be nearly parallel, which is slow to undo.
+    """
     positions = (np.arange(size) + 0.5) / size * rank
     from_centres = positions[:, None] - np.arange(rank) - 0.5
+    # The floor is there because multiplicative updates cannot move a zero.
     return np.exp(-2 * from_centres**2) + 1e-3

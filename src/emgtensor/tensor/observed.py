@@ -25,7 +25,7 @@ class Observed:
 
     @classmethod
     def of(cls, tensor: ArrayLike, mask: ArrayLike | None = None) -> "Observed":
-        """Entries where ``mask`` is True, less NaN and the masked cells of a masked array."""
+        """The entries where ``mask`` (if given) is True, leaving out NaN and a masked array's masked cells."""
         dense = as_float(tensor)
         if dense.ndim < 2:
             raise InputError(f"A tensor needs at least two modes, but the array has shape {dense.shape}.")
@@ -49,7 +49,7 @@ class Observed:
         return bool(len(self.values) < np.prod(self.shape))
 
     def indexes(self) -> tuple[Array, ...]:
-        """For each mode, every entry's index along it."""
+        """For each mode, every observed entry's index along it: ``np.unravel_index`` of the positions, but unsigned."""
         leading: Array = self.positions.astype(np.uint32 if np.prod(self.shape) < 2**32 else np.uint64)
         trailing = []
         for size in reversed(self.shape[1:]):
@@ -69,7 +69,10 @@ class Observed:
             )
 
     def _why_undetermined(self, rank: int, indexes: tuple[Array, ...]) -> str | None:
-        """The cause, if any: a slice with gaps has fewer entries than unknowns, or the rank spans all channels."""
+        """Why a CP model of this rank could have any values in some gaps, as a clause for a warning; or None.
+
+        Either a slice with gaps has fewer observed entries than the rank, or the rank spans all channels (mode 1).
+        """
         cells = int(np.prod(self.shape))
         for mode, (size, index) in enumerate(zip(self.shape, indexes, strict=True)):
             counts = np.bincount(index, minlength=size)

@@ -29,6 +29,7 @@ def parafac(
     losses: list[float] = []
 
     def has_converged(_: CPTensor, relative_error: float) -> bool:
+        """tensorly's callback: record the loss, and stop the fit (True) once its relative change is below ``tol``."""
         losses.append(half_squared_norm * float(relative_error) ** 2)
         return len(losses) > 1 and abs(losses[-2] - losses[-1]) < tol * losses[-2]
 

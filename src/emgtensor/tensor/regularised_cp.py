@@ -36,7 +36,7 @@ class Candidate(NamedTuple):
 
 
 def has_sparse_slices(problem: Problem) -> bool:
-    """Whether any slice has too few observed entries for least squares."""
+    """Whether any slice, along any mode, has too few observed entries to fit its CP factor row by least squares."""
     return any(
         np.bincount(index, minlength=size).min() < MIN_ENTRIES_PER_UNKNOWN * problem.rank
         for index, size in zip(problem.indexes, problem.observed.shape, strict=True)
@@ -44,7 +44,11 @@ def has_sparse_slices(problem: Problem) -> bool:
 
 
 def fit_regularised(problem: Problem, limits: Limits, generator: np.random.Generator) -> tuple[Solution, float | None]:
-    """The fit, and its error on held-out entries relative to the mean's; None if too few entries can be held out."""
+    """A CP fit by variational Bayes, and its error on held-out entries relative to that of the channel means.
+
+    The held-out entries choose the start, and how far to shrink the longest mode's factor towards its mean row. The
+    final fit uses all entries. With too few to hold out, there is no such shrinkage and the error is None.
+    """
     is_held_out = _choose_held_out(problem.observed, generator)
     if is_held_out.sum() < MIN_HELD_OUT:
         posterior = _fit_after_warm_up(problem, limits, generator)
@@ -61,8 +65,9 @@ def fit_regularised(problem: Problem, limits: Limits, generator: np.random.Gener
 
 
 def _choose_held_out(observed: Observed, generator: np.random.Generator) -> Array:
-    """True at the observed entries to hold out: in the gaps' own pattern, if there are complete slices to copy it to.
+    """One flag for each observed entry, True to hold it out for validation.
 
+    The gaps' own pattern is copied to complete slices if there are enough; otherwise entries are picked at random.
     Scattered entries would flatter a model that fills a block from entries that the block does not have.
     """
     mask = np.zeros(observed.shape, dtype=bool)
@@ -82,9 +87,10 @@ def _choose_held_out(observed: Observed, generator: np.random.Generator) -> Arra
 def _best_candidate(
     problem: Problem, is_held_out: Array, limits: Limits, generator: np.random.Generator
 ) -> tuple[Candidate, int]:
-    """The fit to the other entries that best predicts the held-out ones, and the iterations of all fits tried.
+    """The CP fit to the other entries that best predicts the held-out ones, and the iterations of all fits tried.
 
-    Further starts are made only for data that look low-rank, while their residual looks structured.
+    Further starts are made only while the held-out error is neither negligible nor too large for low-rank data, and the
+    residual differs between slices more than noise would.
     """
     observed, indexes, _ = problem
     training = _subset(problem, ~is_held_out)
@@ -109,13 +115,14 @@ def _subset(problem: Problem, selected: Array) -> Problem:
 
 
 def _starts(problem: Problem, generator: np.random.Generator) -> Iterator[list[Array]]:
+    """Three sets of starting CP factors: one from the data's eigenvectors, and two random ones."""
     yield spectral_factors(problem.observed, problem.rank, generator)
     for init in "uniform", "normal":
         yield random_factors(problem.observed.shape, problem.rank, init, generator)
 
 
 def _fit_after_warm_up(problem: Problem, limits: Limits, generator: np.random.Generator) -> Posterior:
-    """Variational Bayes from the best of a spectral start and two random ones, after a few least-squares sweeps."""
+    """A variational Bayes CP fit, from whichever of three starts fits best after a few least-squares sweeps."""
     variance = problem.observed.values.var()
     warm_up_limits = limits._replace(iterations=WARM_UP_SWEEPS)
     warm_starts = (
@@ -127,6 +134,7 @@ def _fit_after_warm_up(problem: Problem, limits: Limits, generator: np.random.Ge
 
 
 def _fit_posterior(start: list[Array], problem: Problem, noise_variance: float, limits: Limits) -> Posterior:
+    """A variational Bayes CP fit from the factors ``start``, at the looser tolerance that suits the noise variance."""
     tol = NOISE_TOLERANCE * limits.tol
     return fit_posterior(start, problem.indexes, problem.observed.values, noise_variance, tol, limits.iterations)
 
@@ -139,7 +147,11 @@ def _shrink_to_mean_row(factors: list[Array], weight: float) -> list[Array]:
 
 
 def _validate(posterior: Posterior, held_out: Problem, baseline_error: float) -> Candidate:
-    """Score a fit on the held-out entries, at the shrinkage that is best for them by least squares."""
+    """Score a CP fit on the held-out entries, after shrinking its longest factor towards that factor's mean row.
+
+    The weight, from 0 (only the mean row) to 1 (no shrinkage), is fitted to those entries by least squares. The error
+    is relative to ``baseline_error``, the norm of the channel means' error on them.
+    """
     mean_row_residual = cp_residual(_shrink_to_mean_row(posterior.factors, 0), held_out)
     deviation = mean_row_residual - cp_residual(posterior.factors, held_out)
     weight = float(np.clip(mean_row_residual @ deviation / max(deviation @ deviation, 1e-300), 0, 1))

@@ -36,7 +36,7 @@ def _sizes_around(shape: Array, mode: int) -> tuple[int, int]:
 
 @helper(fastmath=True)
 def _mode_product(tensor: Array, shape: Array, matrix: Array, mode: int) -> Array:
-    """The mode product with ``matrix`` (new x old). ``shape`` is updated in place."""
+    """The flat ``tensor`` times ``matrix`` (new x old size) along ``mode``. ``shape`` is updated in place."""
     new, old = matrix.shape
     before, after = _sizes_around(shape, mode)
     result = np.zeros(before * new * after)
@@ -109,7 +109,7 @@ def hals_update(factor: Array, projected: Array, gram: Array) -> None:
 
 @helper()
 def _unfold(tensor: Array, shape: Array, mode: int) -> Array:
-    """The matrix that has one row for each slice along ``mode``."""
+    """The flat, C-ordered ``tensor`` of this ``shape`` as a matrix with one row for each slice along ``mode``."""
     before, after = _sizes_around(shape, mode)
     size = shape[mode]
     rows = np.zeros((size, before * after))
@@ -151,9 +151,10 @@ def _pseudo_inverse(gram: Array) -> Array:
 
 @helper(fastmath=True)
 def _update_core(core: Array, ranks: Array, gradient: Array, grams: list[Array], passes: int) -> None:
-    """Update the flat ``core`` and its ``gradient`` in place, by non-negative coordinate descent.
+    """Update the flat Tucker ``core``, of shape ``ranks``, in place by non-negative coordinate descent.
 
-    The Hessian is the Kronecker product of the factors' ``grams``. Each row of it is made when needed, never stored.
+    ``gradient`` is that of half the squared error, and is kept up to date in place. The Hessian is the Kronecker
+    product of the factors' ``grams``. Each row of it is made when needed, never stored.
     """
     row = np.zeros(len(core))
     index = ranks.copy()  # Will hold an entry's index along each mode.
@@ -167,6 +168,7 @@ def _update_core(core: Array, ranks: Array, gradient: Array, grams: list[Array],
             change = max(-gradient[entry] / diagonal, -core[entry]) if diagonal > 0 else 0.0
             if change != 0:
                 core[entry] += change
+                # ``row`` grows, a mode at a time, into ``change`` times this entry's row of the Hessian.
                 row[0] = change
                 length = 1
                 for mode in range(len(ranks) - 1, -1, -1):
@@ -181,7 +183,10 @@ def _update_core(core: Array, ranks: Array, gradient: Array, grams: list[Array],
 
 @helper()
 def _mode_products(tensor: Array, shape: Array, matrices: list[Array], skip: int, skip_too: int) -> Array:
-    """The mode product with each of ``matrices``, but for up to two modes. ``shape`` is updated in place."""
+    """The flat ``tensor`` times ``matrices[mode]`` along every mode but ``skip`` and ``skip_too``.
+
+    A number that is no mode skips nothing. ``shape`` is updated in place.
+    """
     for mode in range(len(shape)):
         if mode != skip and mode != skip_too:
             tensor = _mode_product(tensor, shape, matrices[mode], mode)
@@ -201,11 +206,13 @@ def alternate(
     tol: float,
     max_sweeps: int,
 ) -> tuple[float, int, bool]:
-    """Update ``factors`` in order, then the flat ``core``, in place; return the squared error, sweeps and convergence.
+    """Fit a Tucker model in place by alternating least squares; return the squared error, sweeps and convergence.
 
-    ``data`` is the first mode's unfolding. ``ranks`` is the core's shape, and ``sizes`` the data's with the first mode
-    compressed to its rank. ``rules`` has one entry a factor, and the core's last. A ``smoother`` that is not empty
-    multiplies the last factor after each of its updates.
+    A sweep updates the ``factors`` (each rank x size) in order, then the flat ``core``. ``data`` is the first mode's
+    unfolding. ``ranks`` is the core's shape, and ``sizes`` the data's with the first mode compressed to its rank.
+    ``rules`` says how to update each factor, and last the core: FIXED, BY_COLUMN (non-negative, repeated ``passes``
+    times), CLIPPED (at zero) or FREE. A ``smoother`` (size x size) that is not empty multiplies the last factor after
+    each of its updates.
     """
     order = len(factors)
     # The modes are worked out from ``ranks``, because numba compiles a helper anew for each constant argument.

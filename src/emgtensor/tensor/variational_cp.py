@@ -40,11 +40,16 @@ def fit_posterior(
     tol: float,
     max_iterations: int,
 ) -> Posterior:
-    """Sweep from ``factors`` and a first guess of the ``noise_variance``, until that variance converges."""
+    """Fit a CP model by variational Bayes, from ``factors`` (each size x rank) and a guess of the noise variance.
+
+    ``values`` are the observed entries, and ``indexes[mode]`` their indexes along that mode. Each sweep refits every
+    factor's Gaussian prior and its rows' posteriors, until the noise variance's relative change stays within ``tol``.
+    """
     order = len(factors)
     rank = factors[0].shape[1]
     rows, columns = np.tril_indices(rank)
     stacked = np.vstack(factors)
+    # A row for each row of every factor: its ``rank`` means, then the lower triangle of its second moments.
     moments = np.hstack([stacked, stacked[:, rows] * stacked[:, columns]])
     offsets = np.cumsum([0, *map(len, factors[:-1])])
     moments_by_mode = np.split(moments, offsets[1:])  # Views, so updating them updates ``moments``.
@@ -76,7 +81,10 @@ def fit_posterior(
 
 
 def _fit_prior(moments: Array, rank: int) -> tuple[Array, Array]:
-    """The precision of the Gaussian distribution of one factor's rows, and that precision times their mean."""
+    """The precision of the Gaussian distribution of one factor's rows, and that precision times their mean.
+
+    ``moments`` has, for each factor row, its ``rank`` means and then the lower triangle of its second moments.
+    """
     average = moments.mean(axis=0)
     mean = average[:rank]
     second_moment = np.zeros((rank, rank))
@@ -95,9 +103,10 @@ def _fit_prior(moments: Array, rank: int) -> tuple[Array, Array]:
 def _accumulate(
     index: Array, moment_rows: Array, other_modes: Array, moments: Array, values: Array, rank: int, sums: Array
 ) -> None:
-    """Add each entry to the expected normal equations of its factor row, ``sums[index[entry]]``.
+    """Add each observed entry to the expected normal equations of its CP factor row, ``sums[index[entry]]``.
 
-    ``moment_rows[mode, entry]`` is the entry's row of ``moments`` in that mode.
+    A row of ``sums`` holds ``rank`` right-hand sides, then the Gram matrix's lower triangle. A row of ``moments`` holds
+    a factor row's means and second moments likewise. ``moment_rows[mode, entry]`` is the entry's row of ``moments``.
     """
     product = np.zeros(moments.shape[1])
     for entry in range(len(values)):
@@ -117,9 +126,10 @@ def _accumulate(
 
 @kernel(fastmath=True, error_model="numpy")
 def _update_moments(sums: Array, precision: Array, weighted_mean: Array, noise_variance: float, moments: Array) -> None:
-    """Write each factor row's posterior moments into ``moments``, given its normal equations in ``sums``.
+    """Write each CP factor row's posterior moments into ``moments``, given its normal equations in ``sums``.
 
-    ``precision`` and ``weighted_mean`` are those of ``_fit_prior``, multiplied by the noise variance.
+    A row of either holds ``rank`` first-order terms, then a lower triangle of second-order ones, row by row.
+    ``precision`` and ``weighted_mean`` are the prior's, from ``_fit_prior``, multiplied by the noise variance.
     """
     rank = len(weighted_mean)
     inverse = np.zeros((rank, rank))

@@ -21,10 +21,11 @@ def _update_factor(
     ridge: float,
     zeros: tuple[float, ...],
 ) -> float:
-    """Solve every row's normal equations in place, and return the sum of squares that the rows explain.
+    """Refit each row of one CP ``factor`` in place, and return the fall from ``values @ values`` to the squared error.
 
-    ``index`` is each entry's row of ``factor``, and ``other_indexes`` its rows of the ``others``, the other factors.
-    ``zeros`` is as long as the rank. That makes the rank a compile-time constant, so the inner loops unroll.
+    ``values`` are the observed entries. ``index`` is each one's row of ``factor``, and ``other_indexes`` its rows of
+    the ``others``, the other factors. ``ridge`` is added to the diagonal of each row's normal equations. ``zeros`` is
+    as long as the rank. That makes the rank a compile-time constant, so the inner loops unroll.
     """
     rank = len(zeros)
     systems = np.zeros((len(factor), rank + 1, rank))  # The Gram matrix's lower triangle, then the right-hand side.
@@ -68,9 +69,10 @@ def _update_factor(
 
 
 def sweep(factors: list[Array], indexes: tuple[Array, ...], values: Array, ridge: float = 0.0) -> float:
-    """Update each factor in place and return the squared error that is left.
+    """Update each CP factor (size x rank) in place by least squares, and return the squared error that is left.
 
-    ``ridge`` times the factors' squared norms is added to the error that is minimised, but not to the one returned.
+    ``values`` are the observed entries, and ``indexes[mode]`` their indexes along that mode. ``ridge`` times the
+    factors' squared norms is added to the error that is minimised, but not to the one returned.
     """
     zeros = (0.0,) * factors[0].shape[1]
     for mode, factor in enumerate(factors):
@@ -86,7 +88,7 @@ def sweep(factors: list[Array], indexes: tuple[Array, ...], values: Array, ridge
 
 @kernel(fastmath=True, error_model="numpy")
 def predict(factors: tuple[Array, ...], indexes: tuple[Array, ...]) -> Array:
-    """The CP model's values at the given entries."""
+    """The values of the CP model with these size x rank ``factors``, at entries whose indexes are given by mode."""
     values = np.zeros(len(indexes[0]))
     product = np.zeros(factors[0].shape[1])
     for entry in range(len(values)):

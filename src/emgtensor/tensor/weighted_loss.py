@@ -25,6 +25,7 @@ DENSE_FROM = 0.3  # From this observed share on, vector instructions on all entr
 
 
 def _khatri_rao(left: Array, right: Array) -> Array:
+    """The Khatri-Rao product of rank x I and rank x J factors: each component's outer product, as rank x (I J)."""
     return (left[:, :, None] * right[:, None]).reshape(len(left), -1)
 
 
@@ -53,7 +54,11 @@ def _sparse_sums(
     d_long: Array,
     zeros: tuple[float, ...],
 ) -> float:
-    """The loss of ``_sparse_loss``. Its gradients go into ``d_short`` and ``d_long``; the long side is size x rank."""
+    """Half the squared error of ``short.T @ long.T`` on a sparse matrix; its gradients go into the ``d_`` arrays.
+
+    ``short`` is rank x rows and ``long`` columns x rank, and ``d_long`` must start at zero. Row i has the ``columns``
+    and ``values`` from ``starts[i]`` to ``starts[i + 1]``. ``zeros``, a tuple as long as the rank, lets loops unroll.
+    """
     rank = len(zeros)
     loss = 0.0
     for i in range(short.shape[1]):
@@ -77,7 +82,11 @@ def _sparse_sums(
 def _sparse_loss(
     starts: Array, columns: Array, values: Array, short: Array, long: Array, zeros: tuple[float, ...]
 ) -> tuple[float, Array, Array]:
-    """Loss and gradients of ``short.T @ long`` against a sparse matrix in compressed rows."""
+    """Half the squared error of ``short.T @ long`` on a sparse matrix, and its gradients in ``short`` and ``long``.
+
+    Both are rank x size. Row i of the matrix has the ``columns`` and ``values`` from ``starts[i]`` to
+    ``starts[i + 1]``. ``zeros`` is a tuple as long as the rank.
+    """
     d_short = np.empty(short.shape)
     d_long = np.zeros(long.T.shape)
     loss = _sparse_sums(starts, columns, values, short, long.T.copy(), d_short, d_long, zeros)
@@ -86,9 +95,11 @@ def _sparse_loss(
 
 @kernel()
 def _dense_loss(blocks: Array, short: Array, long: Array, zeros: tuple[float, ...]) -> tuple[float, Array, Array]:
-    """Loss and gradients of ``short.T @ long`` against a matrix with NaN where missing.
+    """Half the squared error of ``short.T @ long`` on a matrix with NaN where missing, and its gradients in both.
 
-    The matrix comes as blocks x rows x LANES. Each lane keeps its own sums until the end, so no sum is reordered.
+    Both are rank x size. The matrix is cut into ``blocks`` of LANES columns: blocks x rows x LANES. Each lane (column
+    of a block) keeps its own sums until the end, so no sum is reordered. ``zeros``, a tuple as long as the rank, lets
+    loops unroll.
     """
     rank = len(zeros)
     d_short = np.zeros((short.shape[1], rank, LANES))
@@ -147,6 +158,7 @@ def _cumulative_products(factors: list[Array]) -> list[Array]:
 def _factor_gradients(gradient: Array, factors: list[Array], products: list[Array]) -> list[Array]:
     """Each factor's gradient, from the ``gradient`` of the last of their ``_cumulative_products``."""
     later_gradients: list[Array] = []
+    # Back from the last factor to the second, each with the product of those before it.
     for product, factor in zip(products[-2::-1], factors[:0:-1], strict=True):
         d_product = np.zeros(product.shape)
         d_factor = np.zeros(factor.shape)
@@ -163,6 +175,7 @@ class WeightedLoss:
     """
 
     def __init__(self, observed: Observed, rank: int) -> None:
+        """Store the tensor as the squarest matrix, its shorter side as rows; sparse if few entries are observed."""
         shape = observed.shape
         self.split = min(range(1, len(shape)), key=lambda mode: np.prod(shape[:mode]) + np.prod(shape[mode:]))
         self.bounds = [0, *(rank * np.cumsum(shape)).tolist()]  # Of the factors within the stacked vector.
@@ -193,11 +206,11 @@ class WeightedLoss:
         return np.concatenate([factor.T.ravel() for factor in factors])
 
     def factors(self, stacked: Array) -> list[Array]:
-        """The inverse of ``stack``."""
+        """The size x rank CP factors, as views of the vector that ``stack`` made."""
         return [stacked[start:end].reshape(len(self.zeros), -1).T for start, end in pairwise(self.bounds)]
 
     def __call__(self, stacked: Array) -> tuple[float, Array]:
-        """The loss, and its gradient in the layout of ``stacked``."""
+        """Half the CP model's squared error on the observed entries, and its gradient, laid out like ``stacked``."""
         factors = [factor.T for factor in self.factors(stacked)]
         leading = factors[: self.split]
         trailing = factors[self.split :]
