@@ -29,7 +29,10 @@ FASTEST_RATE = 100_000  # Hz.
 
 
 def _layout_from_names(columns: list[Column]) -> Layout | None:
-    """The grid whose electrodes the columns are, in order. OT Bioelettronica names each as ``GR08MM1305 (1)``."""
+    """The grid whose electrodes the columns are, in order. OT Bioelettronica names each as ``GR08MM1305 (1)``.
+
+    None unless the names number all the electrodes of a known grid, from 1.
+    """
     for code in GRIDS:
         matches = [re.search(rf"{code} \((\d+)\)", column.name) for column in columns]
         electrodes = [int(match[1]) if match else 0 for match in matches]
@@ -81,6 +84,7 @@ def _sampling_rate(columns: list[Column], user_rate: float | None) -> tuple[floa
         return user_rate, []
     if not file_rate:
         raise InputError("no sampling rate in the file and no time column. Pass --rate, for example --rate 2000.")
+    # So slow a rate is refused, unless the format itself marks the channels as EMG.
     if file_rate <= SAMPLE_COUNTER_RATE and columns[0].reason != STATED_BY_FILE:
         raise InputError(
             f"gives a rate of {file_rate:g} Hz, which is no rate for EMG: its time may count samples or milliseconds. "
@@ -92,6 +96,7 @@ def _sampling_rate(columns: list[Column], user_rate: float | None) -> tuple[floa
 
 
 def _is_clock_or_counter(column: Column) -> bool:
+    """Whether the column is named as a time or a count of samples, has no unit, and is named as no muscle."""
     return bool(names.CLOCK.search(column.name)) and not column.unit and not names.is_muscle(column)
 
 
@@ -122,7 +127,11 @@ def _other_channels(columns: list[Column], rate: float, file_rate: float | None)
 def assemble(
     contents: Contents, user_rate: float | None, channels: ChannelRequest | None
 ) -> tuple[Recording, list[Column]]:
-    """The recording, and every column with the reason why it is in it or not."""
+    """The recording, and every column with the reason why it is in it or not.
+
+    ``user_rate`` (Hz) overrides the file's sampling rate. With ``channels`` None the EMG is chosen automatically: by
+    names and units first, and then by an excerpt of the samples.
+    """
     columns, indexes, notes = select_by_header(contents.columns, channels, contents.general_purpose)
     candidates = [columns[index] for index in indexes]
     data = _stack_columns(candidates)

@@ -22,7 +22,11 @@ def _entities(path: Path) -> set[str]:
 
 
 def _find_sidecar(path: Path, suffix: str) -> Path | None:
-    """The nearest table with that suffix whose name has no entity that the recording's lacks, as BIDS inherits them."""
+    """The nearest ``*_<suffix>.tsv`` that applies to the recording at ``path``, as BIDS inherits them; None if none.
+
+    A table applies if its name has no entity (a part such as ``task-lift``) that the recording's lacks. Within a folder
+    the longest name wins, as the most specific. The search goes up no further than the data set's root.
+    """
     for folder in path.absolute().parents[:FOLDER_LEVELS]:
         applicable = [
             file
@@ -35,7 +39,7 @@ def _find_sidecar(path: Path, suffix: str) -> Path | None:
 
 
 def _read_sidecar(sidecar: Path, required_column: str) -> list[dict[str, str]]:
-    """Its rows, by lower-case column name."""
+    """The rows of a BIDS table, each by lower-case column name. One without ``required_column`` is refused."""
     with open_text(sidecar) as file:
         rows = [
             {str(key).strip().lower(): str(value or "").strip() for key, value in row.items()}

@@ -51,6 +51,7 @@ def _excluded(column: Column, reason: str) -> Column:
 
 
 def _is_surely_emg(column: Column) -> bool:
+    """Whether the user, the format or the column's own name says that it is EMG, and not only its unit or a guess."""
     return column.reason in (REQUESTED, STATED_BY_FILE, NAMED_AS_EMG)
 
 
@@ -96,8 +97,10 @@ def _judge_by_name(column: Column) -> Column:
 def _prefer_named_emg(columns: list[Column], general_purpose: bool) -> tuple[list[Column], list[str]]:
     """The columns and notes. Where some are surely EMG, the others need more than a voltage to count.
 
-    They need a muscle's name; or the same unit as the EMG, in a file that is not of a ``general_purpose`` system.
+    They need a muscle's name; or the same unit as the EMG, in a file that is not of a ``general_purpose`` system. That
+    is one that records any kind of signal. Surely EMG means that the user, the format or the name says so.
     """
+    # Empty if no column is surely EMG, and then none is left out. An unknown rate counts as fast enough.
     emg_units = {
         standard_unit(column.unit)
         for column in columns
@@ -164,7 +167,10 @@ def select_by_header(
 
 
 def _reason_against_samples(values: Array) -> str | None:
-    """Why these cannot be samples of EMG, if they cannot."""
+    """Why one column's samples cannot be EMG: they are constant, or like labels or a clock. NaN are passed over.
+
+    None if they may be EMG, or are too few to judge.
+    """
     values = values[~np.isnan(values)]
     if len(values) < FEWEST_SAMPLES:
         return None
@@ -212,12 +218,14 @@ def _is_dead_channel(
 ) -> bool:
     """Whether a constant column without a channel's name is likely an electrode, and not a setting or label.
 
-    The two lists have an entry for every column, and ``index`` is this one's.
+    The two lists have an entry for every column, and ``index`` is this one's. ``reasons_against`` says why a column's
+    samples cannot be EMG (None if they can), and ``have_channel_names`` whether it is named as EMG or as an electrode.
     """
     if in_volts(column.unit):
         return True
     if column.has_name:
-        return not any(have_channel_names)
+        return not any(have_channel_names)  # If others are named as electrodes and this one is not, it is none.
+    # A nameless column is an electrode if it lies between live channels, or makes up a usual number of channels.
     is_at_edge = all(reasons_against[index:]) or all(reasons_against[: index + 1])
     possible_electrodes = sum(reason in (None, CONSTANT) for reason in reasons_against)
     return not is_at_edge or possible_electrodes % GRID_MULTIPLE == 0
@@ -251,7 +259,7 @@ def select_by_samples(columns: list[Column], excerpt: Array) -> tuple[list[Colum
     selected = np.flatnonzero([bool(column.signal) for column in judged])
     if not len(selected):
         if all(reason == CONSTANT for reason in reasons_against):
-            return columns, []
+            return columns, []  # All are constant in the excerpt, but the signal may lie outside it.
         raise InputError(f"has no channel that looks like EMG. {notes[0]}")
     smooth_columns = [judged[index] for index in selected[_are_far_smoother(excerpt[:, selected])]]
     if suspects := [column.name for column in smooth_columns if not _is_surely_emg(column)]:

@@ -64,7 +64,11 @@ def unix_time_unit(time: float) -> str:
 
 
 def _samples_per_step(times: Array, steps: Array) -> tuple[Array, bool]:
-    """How many samples each of the ``steps`` between ``times`` spans, and whether the clock is regular."""
+    """How many samples each of the ``steps`` between ``times`` spans, and whether the clock is regular.
+
+    ``steps`` is ``np.diff(times)``. A step spans 1 sample, or n + 1 where n were lost. A clock is regular if over 90%
+    of its steps are near a whole multiple of the median step, and under 10% are less than half of it.
+    """
     positive_steps = steps[steps > 0]
     usual_step = float(np.median(positive_steps))
     relative_steps = steps / usual_step
@@ -85,7 +89,11 @@ def _samples_per_step(times: Array, steps: Array) -> tuple[Array, bool]:
 
 
 def _infer_unit(first_time: float, samples_per_unit: float, known_rate: float | None) -> str:
-    """The unit of times that state none: that of a Unix time, or that which best gives a known rate, or seconds."""
+    """The unit of times that state none: that of a Unix time, or that which best gives a known rate, or seconds.
+
+    It is one of ``s``, ``ms`` and ``us``. ``samples_per_unit`` is the sampling rate in the column's own unit, and
+    ``known_rate`` is in Hz.
+    """
     if unit := unix_time_unit(first_time):
         return unit
     if known_rate:
@@ -123,7 +131,7 @@ def read_clock(
         fault = f"runs backwards at line {line_numbers[1:][steps < 0][0]}" if steps.any() else "never advances"
         raise InputError(f"its time column {fault}. Sort the rows, or delete that column and pass --rate.")
     samples_per_step, is_regular = _samples_per_step(times, steps)
-    if samples_per_step.sum() > 100 * len(times) + 1e6:
+    if samples_per_step.sum() > 100 * len(times) + 1e6:  # A leap that would make the recording nearly all gap.
         line = line_numbers[steps.argmax() + 1]
         raise InputError(f"its time column leaps by {steps.max():g} at line {line}. Split the file there.")
 
@@ -132,6 +140,7 @@ def read_clock(
     unit = unit or _infer_unit(times[0], samples_per_unit, user_rate or header_rate)
     single_steps = steps[samples_per_step == 1]
     step_spread = np.ptp(single_steps) if len(single_steps) else 0
+    # The duration, and so the rate, is known only to within the spread of the steps.
     relative_uncertainty = step_spread / duration + 1e-9
     rate = _roundest_rate(samples_per_unit / SECONDS[unit], relative_uncertainty)
     if header_rate and not user_rate and abs(rate / header_rate - 1) > HEADER_TOLERANCE + relative_uncertainty:
@@ -147,12 +156,17 @@ def read_clock(
 
 
 def _counter_modulus(counts: Array, step: float) -> float | None:
-    """The count at which a counter wraps; None where it falls back from no one value, as a restarted one does."""
+    """The count at which a counter wraps; None where it falls back from no one value, as a restarted one does.
+
+    ``step`` is the counter's usual increase. ``counts`` must fall at least once.
+    """
     highest = counts.max()
     before_falls = counts[:-1][np.diff(counts) < 0]
     power_of_two = 2 ** np.ceil(np.log2(highest + 1))
+    # It reaches a power of two; or it comes close, as when packets were lost at its only wrap.
     if highest + step >= power_of_two or (len(before_falls) < 2 and highest >= 0.9 * power_of_two):
         return float(power_of_two)
+    # It falls only once, or mostly from its highest count.
     if len(before_falls) == 1 or np.mean(before_falls == highest) >= 0.5:
         return float(highest - counts.min() + step)
     return None
@@ -187,13 +201,19 @@ def read_counter(counts: Array) -> Array | None:
 
 
 def counter_note(name: str, sample_indexes: Array) -> str:
-    """The note on the samples that the counter of this name shows to be lost."""
+    """The note on the samples that the counter of this name shows to be lost.
+
+    ``sample_indexes`` is the sample that each row falls on, from 0, as ``read_counter`` gives it.
+    """
     lost = sample_indexes[-1] + 1 - len(sample_indexes)
     return f"The counter {name!r} skips {lost} samples, which are gaps."
 
 
 def insert_gaps(values: Array, sample_indexes: Array) -> Array:
-    """Each value at its sample, with NaN where a clock or counter shows that rows were lost."""
+    """Each value at its sample, with NaN where a clock or counter shows that rows were lost.
+
+    ``sample_indexes`` is the sample that each row falls on, from 0 and rising. If ``values`` is shorter, NaN follow.
+    """
     with_gaps = np.full(sample_indexes[-1] + 1, np.nan)
     with_gaps[sample_indexes[: len(values)]] = values
     return with_gaps

@@ -86,6 +86,7 @@ def check_size(samples: int, channels: int) -> None:
 
 
 def truncation_error(promised: object, actual: object) -> InputError:
+    """The error for a file that holds less than its header says. ``reading.read_all`` puts the file's name first."""
     return InputError(f"is truncated: its header promises {promised}, but it holds {actual}. Copy or export it again.")
 
 

@@ -15,7 +15,10 @@ COUNTER_HEADING = re.compile(r"(cycle|step|stride|index|n|no|number)?\W*", re.IG
 
 
 def _read_times(path: Path) -> tuple[Array, str | None]:
-    """The numbers of the table, without empty columns, and the heading of the first column if it has one."""
+    """Rows x columns of the table's numbers, and the heading of the first column, or None.
+
+    Empty cells are NaN, and wholly empty columns are dropped. Text is allowed only above the numbers.
+    """
     rows = read_rows(path, spaces=True, decimals=True)
     decimal_comma = uses_decimal_comma(cell for _, row in rows for cell in row)
     heading = None
@@ -38,12 +41,16 @@ def _first_column_counts_cycles(table: Array, heading: str | None) -> bool:
     """Whether the first column counts the cycles: it goes up in ones, and is so named, or cannot hold their starts."""
     rises_in_ones = (np.diff(table[:, 0]) == 1).all()
     is_named_so = heading is not None and COUNTER_HEADING.fullmatch(heading)
-    could_be_starts = (table[:-1, 1] < table[1:, 0]).all()
+    could_be_starts = (table[:-1, 1] < table[1:, 0]).all()  # Each row's second time is before the next row's first.
     return bool(rises_in_ones and (is_named_so or not could_be_starts))
 
 
 def read_cycles(path: Path) -> Array:
-    """A row for each cycle, in seconds: its start, then the start of each later phase. Names above are passed over."""
+    """A row for each cycle, in seconds: its start, then the start of each later phase. Names above are passed over.
+
+    A first column that numbers the cycles is dropped. So is a last column of ends that equal the next starts; a final
+    row then holds the last cycle's end.
+    """
     table, heading = _read_times(path)
     if len(table) < 2:
         raise InputError(

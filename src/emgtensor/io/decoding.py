@@ -55,7 +55,7 @@ def _detect_encoding(start: bytes) -> str:
         return "utf-16-le"
     if _is_utf16(start[::2], start[1::2]):
         return "utf-16-be"
-    if re.search(rb"[\x00-\x08\x0e-\x19]", start):
+    if re.search(rb"[\x00-\x08\x0e-\x19]", start):  # Control characters, which text does not hold.
         raise InputError(
             "is not text, nor named as EDF, BDF, C3D, WFDB, Biopac, HDF5, MAT or NumPy. Export it as one of those."
         )
@@ -88,7 +88,10 @@ def _without_stray_tab(line: str) -> str:
 
 
 def detect_delimiter(lines: list[str]) -> str:
-    """The separator of these rows; a space stands for any run of blanks."""
+    """The separator of these rows; a space stands for any run of blanks.
+
+    A tab, semicolon or bar in most lines prevails over commas, which may be decimal marks. One column gives a comma.
+    """
     unquoted = [re.sub(r'"[^"]*"', "x", line).strip(" \n") for line in lines]
     for delimiter in "\t;|":
         lines_with_it = sum(delimiter in _without_stray_tab(line) for line in unquoted)

@@ -60,6 +60,7 @@ def detect_thousands_mark(rows: list[list[str]]) -> str:
     """The mark that groups thousands, where ``1,234`` could also be a decimal; empty if there is none.
 
     Every number that has the mark must fit that reading, and some column must also hold small whole numbers without it.
+    ``rows`` holds the cells of a table, as text.
     """
     columns = list(zip_longest(*rows, fillvalue=""))
     for mark in ",.":

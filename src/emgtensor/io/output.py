@@ -35,7 +35,11 @@ def check_targets(targets: Iterable[Path], inputs: Iterable[Path], force: bool) 
 
 
 def publish(files: Mapping[Path, Writer], inputs: Iterable[Path] = (), force: bool = False) -> None:
-    """Write every file under a temporary name, and move them into place once all are complete."""
+    """Write every file under a temporary name, and move them into place once all are complete.
+
+    ``files`` has, for each target, the function that writes it. No path in ``inputs`` is ever overwritten, and other
+    existing files only with ``force``.
+    """
     check_targets(files, inputs, force)
     with ExitStack() as stack:
         for target, write in files.items():

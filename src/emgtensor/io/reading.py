@@ -49,6 +49,7 @@ class FileContents(NamedTuple):
 
 
 def _check_file(path: Path) -> None:
+    """Refuse a path that is absent, a folder, empty, or the samples of a WFDB record in place of its header."""
     if path.suffix.lower() == ".dat" and path.with_suffix(".hea").is_file():
         raise InputError(f"holds the samples of a WFDB record. Give its header, {path.with_suffix('.hea').name}.")
     if not path.is_file():

@@ -52,19 +52,26 @@ def _table_text(path: Path) -> str:
 
 
 def _is_one_column_with_commas(lines: list[str]) -> bool:
-    """Such as 1,414 under one name: whole seconds beside whole seconds would be too coarse for any cycle."""
+    """Whether every line that starts with a digit is one number, perhaps with a decimal comma, such as ``1,414``.
+
+    They are not taken for two columns of cycle times, as whole seconds would be too coarse for any cycle.
+    """
     numbers = [line.strip() for line in lines if re.match(r"\s*\d", line)]
     return bool(numbers) and all(re.fullmatch(r"\d+(,\d+)?", line) for line in numbers)
 
 
 def _split_rows(text: str, spaces: bool, decimals: bool) -> list[tuple[int, list[str]]]:
-    """The line number and trimmed cells of every row, by the delimiter that most lines have."""
+    """The line number and trimmed cells of every row, by the delimiter that most lines have.
+
+    Lines count from 1. With ``spaces``, blanks may separate cells. With ``decimals``, a line such as ``1,414`` is one
+    number.
+    """
     bare_lines = re.sub(r'"[^"]*"|^#.*', "", text, flags=re.MULTILINE).splitlines()  # No quoted text, no comments.
     delimiter = max("\t;,|", key=lambda mark: sum(mark in line.strip() for line in bare_lines))
     delimited_lines = sum(delimiter in line for line in bare_lines)
     filled_lines = sum(bool(line.strip()) for line in bare_lines)
     if decimals and _is_one_column_with_commas(bare_lines):
-        delimiter = ";"
+        delimiter = ";"  # Any mark but the comma keeps each line whole.
     elif spaces and 2 * delimited_lines < filled_lines:
         delimiter = ","
         text = re.sub(r"(?<=\S)[ \t]+(?=\S)", ",", text)
@@ -93,7 +100,10 @@ def read_rows(
 
 
 def _is_typo(name: str, known_name: str) -> bool:
-    """Two letters swapped; or, in a long word, one letter wrong. "date" and "rater" are words of their own."""
+    """Whether ``name`` misspells ``known_name``: its letters in another order or, in a long word, about one wrong.
+
+    Short words must have the same letters, as "date" and "rater" are words of their own and no misspelt "rate".
+    """
     is_similar = SequenceMatcher(None, name, known_name).ratio() > TYPO_SIMILARITY
     return sorted(name) == sorted(known_name) or (is_similar and len(known_name) >= TYPO_WORD_LENGTH)
 
@@ -119,7 +129,11 @@ def _check_header(path: Path, names: list[str], required: list[str], optional: l
 
 
 def _is_comment(row: list[str], record: dict[str, str], first_column: str, required: list[str]) -> bool:
-    """A full row that starts with ``#1`` names a subject. One with ``# `` or ``#trial.csv`` is a comment."""
+    """Whether a row that may start with ``#`` is a comment. ``record`` is the same row by column name.
+
+    One that starts like ``#1`` and has every required cell is data, such as a subject's name. One that starts with ``#
+    ``, or with ``#trial.csv`` where the first column is ``file``, is a comment.
+    """
     is_full = all(record[name] for name in required)
     starts_with_name = re.match(r"#[^\s#]", row[0]) and first_column != "file" and is_full
     return row[0].startswith("#") and not starts_with_name

@@ -28,9 +28,10 @@ class Channels(NamedTuple):
 
 
 def with_gaps_filled(data: Array, rate: float, source: str) -> Array:
-    """Samples x channels with the gaps filled, and a warning that names the ``source``.
+    """Samples x channels with the gaps (NaN) filled, and a warning that names the ``source``, such as a file.
 
-    Features are amplitudes, so the fill is a random draw, which keeps the amplitude.
+    Features are amplitudes, so the fill is a random draw from an autoregressive model, which keeps the amplitude
+    where a best guess would shrink it. ``rate`` is in Hz.
     """
     missing = np.isnan(data)
     if not missing.any():
@@ -50,7 +51,7 @@ def with_gaps_filled(data: Array, rate: float, source: str) -> Array:
 
 
 def _trial_samples(entry: Entry, recording: Recording) -> Array:
-    """The samples x channels from the entry's start to its end, with the gaps filled."""
+    """Samples x channels of the recording from the start to the end in a sample sheet's row, with the gaps filled."""
     duration = len(recording.data) / recording.rate
     start = entry.start or 0
     end = duration if entry.end is None else entry.end

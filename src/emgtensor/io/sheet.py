@@ -88,11 +88,14 @@ def _find_file(name: str, folder: Path) -> Path:
 
 
 def _check_no_overlap(line_numbers: dict[Entry, int], path: Path) -> None:
-    """Refuse samples that are in two repetitions: they would be tested on after they had been trained on."""
+    """Refuse samples that are in two repetitions: they would be tested on after they had been trained on.
+
+    ``line_numbers`` has each row's line in the sample sheet at ``path``.
+    """
     latest_in_file: dict[tuple[int, int], Entry] = {}
     for entry in sorted(line_numbers, key=lambda entry: entry.start or 0):
         status = Path(entry.file).stat()
-        file_identity = status.st_dev, status.st_ino
+        file_identity = status.st_dev, status.st_ino  # The same under any name or link.
         previous = latest_in_file.get(file_identity)
         if previous and (previous.end is None or previous.end > (entry.start or 0) + OVERLAP_TOLERANCE):
             first, second = sorted((line_numbers[previous], line_numbers[entry]))

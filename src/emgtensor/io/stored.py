@@ -69,6 +69,7 @@ def from_variables(variables: Mapping[str, Any]) -> Contents:
         return stored + [""] * (least - len(stored))
 
     def numbers(name: str) -> list[float]:
+        """The variable as a flat list; empty if it is absent."""
         return np.ravel(variables.get(name, [])).tolist()
 
     channels = strings("channels", 1)

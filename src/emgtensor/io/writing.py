@@ -14,7 +14,7 @@ from emgtensor.io.writers import arrays, text
 
 
 def _write_edf(recording: Recording, path: Path, kind: str) -> None:
-    """Loads edfio only when a file needs it."""
+    """Write the recording as ``kind``, ``"EDF"`` or ``"BDF"``. This loads edfio only when a file needs it."""
     from emgtensor.io.writers import edf
 
     edf.write_edf(recording, path, kind)

@@ -29,11 +29,15 @@ FOR_ALL_DATA = ("subjects", "synthetic", "planted", "full_task", "labels")  # No
 
 
 def schema() -> dict[str, Any]:
+    """The JSON Schema that the workflow's config must satisfy."""
     return yaml.safe_load((WORKFLOW / "schemas" / "config.schema.yaml").read_text(encoding="utf-8"))
 
 
 def _check_registered(_: Any, registry: str, value: Any, __: Any) -> Iterator[ValidationError]:
-    """The schema's keyword ``registry``: the value must be a name in that registry."""
+    """For the schema's own keyword ``registry``: yield an error unless ``value`` is a name in ``REGISTRIES[registry]``.
+
+    jsonschema also passes the validator and the schema, which are not needed.
+    """
     if value not in list(REGISTRIES[registry]):
         what = "reading" if registry == "readings" else "method"
         yield ValidationError(f"unknown {what} {value!r}. {suggest(value, REGISTRIES[registry])}")
@@ -75,7 +79,10 @@ def _check_per_dataset(settings: Config, where: str) -> None:
 
 
 def _checked_subjects(config: Config, part: str, study: str) -> list[str]:
-    """The subjects of one part of the config, spelt out. Their data sets must suit ``study``."""
+    """The subjects of one part of the config, spelt out. Their data sets must suit ``study``.
+
+    ``part`` is a dotted path such as ``completion.gaps``. Each subject is ``<data set>/<name>``, such as ``3dc/2``.
+    """
     datasets = config["catalog"]
     try:
         subjects = expand_subjects(section(config, part)["subjects"], datasets)
@@ -121,5 +128,6 @@ def check(user_config: Config, folders: Sequence[Path] = ()) -> Config:
     for part, study in PARTS_WITH_SUBJECTS.items():
         config = deep_merge(config, at_path(f"{part}.subjects", _checked_subjects(config, part, study)))
     channels = config["channels"]
+    # The channels that a person rated as poor, by subject and array.
     rated = read_labels(_locate(channels["labels"], folders), channels["subjects"]) if channels["labels"] else {}
     return deep_merge(config, {"channels": {"rated": rated}})

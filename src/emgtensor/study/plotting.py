@@ -42,7 +42,11 @@ def dodges(count: int, span: float) -> list[float]:
 
 
 def curves(axes: Axes, table: pd.DataFrame, x: str, y: str, unit: str = "subject", average: str = "mean") -> None:
-    """For each method, the average over units against ``x``, with a whisker from the lowest unit to the highest."""
+    """For each method, the average over units against ``x``, with a whisker from the lowest unit to the highest.
+
+    ``x``, ``y`` and ``unit`` name columns. A unit is a replicate, such as a subject, and its rows at one ``x`` are
+    averaged first. ``average`` is a pandas aggregation, such as ``median``.
+    """
     methods = table.groupby("method", sort=False)
     ticks = np.unique(table[x])
     shifts = dodges(len(methods), np.ptp(ticks) or 1)
@@ -56,15 +60,20 @@ def curves(axes: Axes, table: pd.DataFrame, x: str, y: str, unit: str = "subject
 
 
 def bar_positions(groups: Any, slot: Any, slots: int) -> Any:
-    """The centres of bars, from the numbers of their groups and their slot among the ``slots`` of a group."""
+    """The centres of bars, from the numbers of their groups and their slot among the ``slots`` of a group.
+
+    Groups stand at x = 0, 1, and so on, and slots count from 0 at the left. Both may be arrays.
+    """
     return groups + (slot - (slots - 1) / 2) * GROUP_WIDTH / slots
 
 
 def bar_width(slots: int) -> float:
+    """The width of a bar, where groups of ``slots`` bars stand 1 apart on the x axis."""
     return BAR_FILL * GROUP_WIDTH / slots
 
 
 def _write_in_bars(axes: Axes, heights: pd.Series, number_format: str) -> None:
+    """Write each bar's height at its foot. ``heights`` is indexed by the bars' x positions."""
     for position, height in heights.items():
         text = format(height, number_format)
         axes.annotate(
@@ -73,9 +82,10 @@ def _write_in_bars(axes: Axes, heights: pd.Series, number_format: str) -> None:
 
 
 def bars(axes: Axes, table: pd.DataFrame, x: str, y: str, spread: str | None = None, number_format: str = "") -> None:
-    """From zero, a group for each value of ``x`` and a bar for each method: the mean, with ``spread`` or every row.
+    """Draw bars of the mean of column ``y``, from zero: a group for each value of ``x``, and a bar for each method.
 
-    With a ``number_format``, each mean is written into the foot of its bar.
+    ``spread`` names a column with the half-lengths of error bars. Without it, each row is a dot, unless every bar has
+    only one. With a ``number_format``, each mean is written into the foot of its bar.
     """
     groups = table[x].unique().tolist()
     methods = table["method"].unique().tolist()
@@ -96,7 +106,11 @@ def bars(axes: Axes, table: pd.DataFrame, x: str, y: str, spread: str | None = N
 
 
 def dots(axes: Axes, table: pd.DataFrame, row: str, x: str, order: list[str]) -> None:
-    """A line for each value of ``row``: a small dot for each subject, and the method's marker at their mean."""
+    """A line for each value of ``row``: a small dot for each subject, and the method's marker at their mean.
+
+    ``row`` and ``x`` name columns, and ``order`` lists the values of ``row`` from the top down. Each line must have one
+    method, and a row of the table for each subject. The mean is also written at the right.
+    """
     for name, rows in table.groupby(row, sort=False):
         position = order.index(str(name))
         _, colour, marker = method_style(rows["method"].iloc[0])

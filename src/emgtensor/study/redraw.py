@@ -70,7 +70,10 @@ def _selected(drawings: list[Drawing], choices: list[str]) -> list[Drawing]:
 
 
 def _example_files(example: Path | None) -> list[Path]:
-    """The newest comes first, as a folder can also hold the examples of earlier settings."""
+    """The NPZ files of recorded samples for a figure: ``<example>.npz``, or else those in the folder ``example``.
+
+    The newest comes first, as a folder can also hold the examples of earlier settings.
+    """
     if example is None:
         return []
     single = example.with_name(f"{example.name}.npz")
@@ -80,7 +83,7 @@ def _example_files(example: Path | None) -> list[Path]:
 
 
 def _draw(drawing: Drawing) -> Figure:
-    """Raises MissingResults, with the reason, if the run's folder lacks what the figure shows."""
+    """The figure, from the run's saved files. Raises MissingResults, with the reason, if they lack what it shows."""
     examples = []
     if contents.shows_signal(drawing.script):
         examples = [load(path) for path in _example_files(drawing.example)]
@@ -124,6 +127,7 @@ def redraw(results: Path, output: Path, choices: list[str]) -> None:
 
 
 def main() -> None:
+    """Redraw the figures that the command line names. A wrong input ends in a one-line message."""
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("results", type=Path, help="a finished run's folder, such as results/reference/paper")
     parser.add_argument("output", type=Path, help="the folder for the figures")

@@ -38,7 +38,10 @@ def check_calls(wiring: Wiring, rules: Iterable[Rule]) -> None:
 
 
 def _trial_jobs(run: Run, wildcard_names: Collection[str]) -> list[Job]:
-    """A job for every value of the wildcard by which a rule may choose its function. It has no other wildcards."""
+    """A job for every value of the wildcard by which a rule may choose its function. It has no other wildcards.
+
+    These jobs are never run. They only serve to ask the rule which functions it may call.
+    """
     if "method" in wildcard_names:
         return [Job(run, {"method": name}) for name in METHODS | DETECTORS | REBUILDERS | MODELS]
     if "figure" in wildcard_names:
@@ -50,7 +53,10 @@ def _trial_jobs(run: Run, wildcard_names: Collection[str]) -> list[Job]:
 
 
 def _answers(function: Callable[[Job], Any], jobs: list[Job]) -> list[Any]:
-    """What a function of the job returns for those trial jobs that it can answer."""
+    """What ``function`` returns for each of ``jobs``, leaving out those for which it raises.
+
+    They are trial jobs, which have only the wildcard that chooses a method, figure or data set.
+    """
     answers = []
     for job in jobs:
         with suppress(Exception):  # The method is of another family, or the function needs a further wildcard.
@@ -66,7 +72,12 @@ def _calls_in(value: Any) -> list[Using]:
 
 
 def _check_alternatives(calls: list[Using], jobs: list[Job], config: Config, options: Collection[str]) -> None:
-    """Check one call, or the calls among which the job chooses, and all that is nested in their arguments."""
+    """Check one call, or the calls among which the job chooses, and all that is nested in their arguments.
+
+    Raises InputError for an argument that no function takes, or a path that the config lacks. ``jobs`` are trial jobs,
+    one for each method, figure or data set that may be chosen. ``options`` are the keywords of ``call`` or ``using``
+    itself, to suggest for a mistyped name.
+    """
     _check_argument_names(calls, jobs, options)
     values_by_name: dict[str, list[Any]] = defaultdict(list)
     for call in calls:
@@ -83,7 +94,11 @@ def _check_alternatives(calls: list[Using], jobs: list[Job], config: Config, opt
 
 
 def _check_value(value: Any, jobs: list[Job], config: Config) -> None:
-    """Check an argument's value, if it is a ``setting``, a ``using``, or something that holds or returns them."""
+    """Check an argument's value, if it is a ``setting``, a ``using``, or something that holds or returns them.
+
+    A ``setting`` must name a path that the config has, and a ``using`` only arguments that its function takes, or
+    InputError is raised. ``jobs`` are trial jobs, with which a value that is a function of the job is called.
+    """
     if isinstance(value, Setting):
         _look_up(config, value.path, f'setting("{value.path}")')
     elif isinstance(value, Using):
@@ -99,7 +114,7 @@ def _check_value(value: Any, jobs: list[Job], config: Config) -> None:
 
 
 def _family(calls: list[Using], jobs: list[Job]) -> list[str]:
-    """Every function that the calls may name, once each."""
+    """Every ``"module:function"`` that the calls name, or choose for any of the trial ``jobs``, once each."""
     functions: list[str] = []
     for call in calls:
         functions += _answers(call.function, jobs) if callable(call.function) else [call.function]
@@ -110,7 +125,7 @@ def _check_argument_names(calls: list[Using], jobs: list[Job], options: Collecti
     """Raise InputError for an argument that no function of the calls takes. It may be a mistyped one of ``options``."""
     names = [name for call in calls for name in call.arguments]
     functions = _family(calls, jobs) if names else []
-    if not functions:
+    if not functions:  # There is no argument to check, or no trial job showed which function is called.
         return
     valid_names = dict.fromkeys(name for function in functions for name in parameters(function))
     for name in names:

@@ -15,13 +15,18 @@ MAX_PAIRS = 3  # The wrist's degrees of freedom.
 
 
 def _sheet_settings(config: Config, movements: list[str], repetitions: int) -> Config:
-    """Settings for the sheet's data, in place of any defaults that name movements or repetitions which it lacks."""
+    """Settings for the sheet's data, in place of any defaults that name movements or repetitions which it lacks.
+
+    ``movements`` are the sample sheet's, without rest, and ``repetitions`` is the fewest that any subject has of one.
+    The synergy study's pairs of opposite movements become consecutive ones of the sheet, and the classifier trains on
+    all but one of those repetitions.
+    """
     default = defaults()
     settings: Config = {}
     for study in "completion", "gestures":
         configured = config[study]["movements"]
         if configured == default[study]["movements"] and not set(configured) <= set(movements):
-            settings[study] = {"movements": []}
+            settings[study] = {"movements": []}  # Empty means every movement but rest.
     pairs = config["synergies"]["pairs"]
     if pairs[:2] == default["synergies"]["pairs"] and not {name for pair in pairs for name in pair} <= set(movements):
         consecutive_pairs = [list(pair) for pair in zip(movements[::2], movements[1::2], strict=False)]
@@ -32,7 +37,10 @@ def _sheet_settings(config: Config, movements: list[str], repetitions: int) -> C
 
 
 def _unmet_needs(config: Config, movements: list[str], repetitions: int) -> dict[str, str]:
-    """What each study that cannot run would need."""
+    """For each study that cannot run on the sample sheet, what it would need, in words for a message.
+
+    ``movements`` are the sheet's, without rest, and ``repetitions`` is the fewest that any subject has of one.
+    """
     needs = {}
     if not config["sheet"]["layout"]:
         needs["channels"] = "sheet.layout"
@@ -44,7 +52,10 @@ def _unmet_needs(config: Config, movements: list[str], repetitions: int) -> dict
 
 
 def _runnable_studies(config: Config, lacking: dict[str, str]) -> list[str]:
-    """A study that cannot run is left out with a note, unless the user asked for it."""
+    """The config's studies, less those in ``lacking``, which says what each study that cannot run would need.
+
+    Each is left out with a note. If the user changed the list of studies, and so asked for it, InputError is raised.
+    """
     for study in config["studies"]:
         if study not in lacking:
             continue
@@ -57,6 +68,7 @@ def _runnable_studies(config: Config, lacking: dict[str, str]) -> list[str]:
 
 
 def _rows_by_subject(entries: list[Entry]) -> dict[str, list[dict[str, Any]]]:
+    """The sample sheet's rows as dicts, under each subject's name in a form that is safe in paths."""
     rows: dict[str, list[dict[str, Any]]] = {}
     for entry in entries:
         rows.setdefault(slug(entry.subject), []).append(entry._asdict())
@@ -64,15 +76,20 @@ def _rows_by_subject(entries: list[Entry]) -> dict[str, list[dict[str, Any]]]:
 
 
 def adopt_sheet(config: Config, sheet: Path, layout: Path | None) -> Config:
-    """The config with ``own`` in the catalogue, and in place of each list of subjects that does not yet name it."""
+    """The config with the user's sample sheet as the data set ``own``, and without the studies that cannot run on it.
+
+    ``own`` joins the catalogue, and replaces each list of subjects that does not yet name it. ``layout`` is the
+    electrode grid's file or product code, if there is one.
+    """
     entries = read_sheet(sheet)
     movements = list(dict.fromkeys(entry.movement for entry in entries if entry.movement.lower() not in REST))
     trial_counts = Counter((entry.subject, entry.movement, entry.environment) for entry in entries)
     repetitions = min(trial_counts.values())
     lacking = _unmet_needs(config, movements, repetitions)
     settings = _sheet_settings(config, movements, repetitions)
-    if "gestures" in lacking:
+    if "gestures" in lacking:  # Accuracy after filling gaps needs the gesture classifier too.
         settings = deep_merge(settings, at_path("completion.accuracy.methods", []))
+    # Testing across sessions needs two conditions of recording, and water is no session.
     if len({entry.environment for entry in entries} - {"water"}) < 2:
         settings = deep_merge(settings, at_path("gestures.sessions.methods", []))
     for part in PARTS_WITH_SUBJECTS:

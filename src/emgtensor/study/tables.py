@@ -55,7 +55,10 @@ def require(table: pd.DataFrame, **criteria: Any) -> pd.DataFrame:
 
 
 def first_dataset(table: pd.DataFrame, **criteria: Any) -> pd.DataFrame:
-    """The wanted rows of the first data set. Raises MissingResults, as ``require`` does."""
+    """The rows that match ``criteria``, as in ``where``, of the data set that comes first in the column ``data``.
+
+    Raises MissingResults unless every wanted value is present.
+    """
     return require(table, data=require(table)["data"].iloc[0], **criteria)
 
 
@@ -66,7 +69,11 @@ def as_table(rows: Iterable[Any]) -> pd.DataFrame:
 
 
 def summarise(table: pd.DataFrame, by: list[str], scores: list[str]) -> pd.DataFrame:
-    """Count, then mean, SD and median of each score, for each group in order of appearance."""
+    """Count, then mean, SD and median of each score, for each group in order of appearance.
+
+    A group is the rows that agree in the columns ``by``. The result has those, ``n``, and for each score ``<score>``
+    (the mean), ``<score>_sd`` and ``<score>_median``.
+    """
     if table.empty:
         return as_table([])
     groups = table.groupby(by, sort=False)

@@ -30,7 +30,7 @@ class Parameters(c3d.Reader):
     """The header and the parameters of a file, each parameter by a name such as ``ANALOG:LABELS``."""
 
     def _check_metadata(self) -> None:
-        """The package refuses a file whose rates agree only to rounding, as those of many real files do."""
+        """Skip the c3d package's check, which refuses the many real files whose rates agree only to rounding."""
 
     def parts(self, name: str) -> list[Any]:
         """The parts of a parameter: it holds 255 entries at most, and goes on in LABELS2, LABELS3 and so on."""
@@ -62,7 +62,7 @@ class Parameters(c3d.Reader):
         return np.r_[self.numbers(name, unsigned), np.full(channels, default)][:channels]
 
     def frame_number(self, name: str) -> int | None:
-        """A frame's number that is stored in two words, the low one first."""
+        """A frame's number that is stored in two 16-bit words, the low one first; None if it is absent."""
         words = self.numbers(name, unsigned=True)
         return int(words[0] + WORD_RANGE * words[1]) if len(words) == 2 else None
 
@@ -78,6 +78,7 @@ class Parameters(c3d.Reader):
 
 
 def _read_parameters(path: Path) -> Parameters:
+    """The header and parameters of a C3D file, without its samples. The c3d package's warnings are silenced."""
     with path.open("rb") as file, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
@@ -104,6 +105,7 @@ def _frame_count(parameters: Parameters, capacity: int) -> int:
     if actual_last := parameters.frame_number("TRIAL:ACTUAL_END_FIELD"):
         actual_first = parameters.frame_number("TRIAL:ACTUAL_START_FIELD") or first
         stated_counts.append(actual_last - actual_first + 1)
+    # The file is too short for the header's count to have overflowed.
     if 0 < header_count <= capacity < WORD_RANGE and last < WORD_RANGE - 1:
         return header_count
     longest = max(header_count, *stated_counts)
@@ -150,6 +152,7 @@ def _events(parameters: Parameters, origin: float) -> list[Event]:
 
 
 def _scaled(values: Array, offset: float, scale: float) -> Array:
+    """One channel's stored values in its physical unit."""
     return (values.astype(float) - offset) * scale
 
 

@@ -87,7 +87,11 @@ def _read_header(path: Path) -> Header:
 
 
 def _read_annotations(path: Path, header: Header) -> tuple[list[Event], list[float]]:
-    """The annotations, and the second at which each record starts, which the first signal of annotations gives."""
+    """The annotations, and the second at which each record starts, which the first signal of annotations gives.
+
+    A record is one of EDF's blocks of data, all of one duration. Times are in seconds from the header's start time.
+    Both lists are empty for a file without annotations.
+    """
     header_size = HEADER_BYTES * (len(header.labels) + 1)
     records = np.memmap(path, np.uint8, "r", header_size, (header.records, sum(header.signal_bytes)))
     edges = np.cumsum([0, *header.signal_bytes])
@@ -100,16 +104,19 @@ def _read_annotations(path: Path, header: Header) -> tuple[list[Event], list[flo
             if annotation_lists and signal == annotation_signals[0]:
                 record_starts.append(float(annotation_lists[0][0]))
             for onset, duration, texts in annotation_lists:
-                for text in filter(None, texts.split(b"\x14")):
+                for text in filter(None, texts.split(b"\x14")):  # The byte 0x14 ends each text.
                     events.append(Event(float(onset), float(duration or 0), decode_label(text)))
     return events, record_starts
 
 
 def _start_date(header: Header, first_record_start: float) -> datetime | None:
-    """The date and time of the first sample; None if they are unreadable or withheld."""
+    """The date and time of the first sample; None if they are unreadable or withheld.
+
+    ``first_record_start`` is the seconds from the header's start time to that sample.
+    """
     try:
         day, month, year, hour, minute, second = map(int, re.findall(rb"\d\d", header.general[START_FIELD]))
-        century = 1900 if year >= 85 else 2000
+        century = 1900 if year >= 85 else 2000  # EDF's two-digit years run from 1985 to 2084.
         start = datetime(century + year, month, day, hour, minute, second)
     except ValueError:
         return None
@@ -119,7 +126,9 @@ def _start_date(header: Header, first_record_start: float) -> datetime | None:
 def _restore_gaps(signal: Any, version: int, samples: int, gaps: list[Event]) -> Array:
     """The samples of a signal that emgtensor wrote, without the padding, and with NaN in the gaps.
 
-    Version 1 marks a missing sample by the lowest digital value. Later versions annotate the gaps.
+    Version 1 marks a missing sample by the lowest digital value. Later versions annotate the gaps. ``signal`` is
+    edfio's, ``version`` is that of emgtensor's marks in EDF, and ``samples`` is the length before padding. The ``gaps``
+    are in seconds.
     """
     if version == 1:
         return np.where(signal.digital == signal.digital_min, np.nan, signal.data)[:samples]
@@ -131,7 +140,11 @@ def _restore_gaps(signal: Any, version: int, samples: int, gaps: list[Event]) ->
 
 
 def _column(signal: Any, gaps_by_text: dict[str, list[Event]]) -> Column:
-    """The column of one of edfio's signals. If emgtensor wrote it, its transducer field gives its length and role."""
+    """The column of one of edfio's signals. If emgtensor wrote it, its transducer field gives its length and role.
+
+    The role says whether it is EMG. ``gaps_by_text`` has the annotations of missing samples by their text, which
+    applies either to all channels or to the one that it names. Those samples become NaN.
+    """
     name = decode_label(signal.label.encode("latin-1"))
     unit = decode_label(signal.physical_dimension.encode("latin-1"))
     rate = signal.sampling_frequency

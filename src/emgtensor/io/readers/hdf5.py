@@ -30,7 +30,10 @@ def _text_attribute(item: h5py.Group | h5py.Dataset, key: str, default: str = ""
 
 
 def _with_gaps(values: Array, sample_indexes: Array | None) -> Array:
-    """The values with NaN for lost samples, if the packet counter shows any and has a count for each value."""
+    """The values with NaN for lost samples, if the packet counter shows any and has a count for each value.
+
+    ``sample_indexes`` is the sample that each value falls on, from 0; None if none was lost.
+    """
     if sample_indexes is None or len(sample_indexes) != len(values):
         return values
     return insert_gaps(values, sample_indexes)
@@ -78,6 +81,7 @@ def _group_variables(group: h5py.Group) -> dict[str, Any]:
 
 
 def read(path: Path) -> Contents:
+    """The columns of an HDF5 file, as OpenSignals devices if it has any, or else as named arrays."""
     with h5py.File(path) as file:
         check_dataset_sizes(file)
         if devices := [item for item in file.values() if _is_opensignals_device(item)]:

@@ -19,7 +19,10 @@ Variables = Mapping[str, Any]
 def _join_parts(
     parts: list[Array], titles: list[str], labels: list[str], units: list[str], rate: float, format_name: str
 ) -> Contents:
-    """Parts of samples x channels, end to end. If there are several, an event marks each with its title."""
+    """Parts of samples x channels, end to end. If there are several, an event marks each with its title.
+
+    ``titles`` has one entry for each part. ``labels`` and ``units`` are by channel, and are cut or padded to fit.
+    """
     channels = parts[0].shape[1]
     labels = (labels + [""] * channels)[:channels]
     units = (units + [""] * channels)[:channels]
@@ -35,7 +38,10 @@ def _join_parts(
 
 
 def _read_biopatrec(variables: Variables) -> Contents | None:
-    """BioPatRec: samples x channels x movements. Its comment holds personal details, and is not read."""
+    """BioPatRec: samples x channels x movements. Its comment holds personal details, and is not read.
+
+    None if the MAT file's variables are not this program's.
+    """
     session = variables.get("recSession")
     if not isinstance(session, Mapping) or not {"tdata", "sF", "mov"} <= set(session):
         return None
@@ -49,7 +55,10 @@ def _read_biopatrec(variables: Variables) -> Contents | None:
 
 
 def _read_megawin(variables: Variables) -> Contents | None:
-    """MegaWin: a structure for each block, named ``datablock1`` and so on."""
+    """MegaWin: a structure for each block, named ``datablock1`` and so on.
+
+    None if the MAT file's variables are not this program's.
+    """
     block_numbers = [name.removeprefix("datablock") for name in variables if re.fullmatch(r"datablock\d+", name)]
     if not block_numbers or "sampfreq" not in variables:
         return None
@@ -66,7 +75,11 @@ def _read_megawin(variables: Variables) -> Contents | None:
 
 
 def _read_labchart(variables: Variables) -> Contents | None:
-    """LabChart: all samples lie in one vector. Tables of channels x blocks say where, counting from 1."""
+    """LabChart: all samples lie in one vector. Tables of channels x blocks say where, counting from 1.
+
+    A block is one unbroken period of recording, and they are joined end to end. None if the MAT file's variables are
+    not this program's.
+    """
     if not {"data", "datastart", "dataend", "titles", "samplerate"} <= set(variables):
         return None
     titles = as_strings(variables["titles"])
@@ -96,7 +109,10 @@ def _read_labchart(variables: Variables) -> Contents | None:
 
 
 def _read_spike2(variables: Variables) -> Contents | None:
-    """Spike2: a structure for each channel. Those without a sampling interval hold the times of events."""
+    """Spike2: a structure for each channel. Those without a sampling interval hold the times of events.
+
+    None if the MAT file's variables are not this program's.
+    """
     channels = [value for value in variables.values() if isinstance(value, Mapping) and "title" in value]
     waveforms = [
         channel for channel in channels if {"values", "interval"} <= set(channel) and np.ndim(channel["values"]) == 1

@@ -43,4 +43,5 @@ def load_arrays(path: Path) -> dict[str, np.ndarray]:
 
 
 def read(path: Path) -> Contents:
+    """The columns of a .npy or .npz file: the array that is taken for the signal, then any others of its length."""
     return read_variables(load_arrays(path), "NumPy")

@@ -22,9 +22,12 @@ def _is_emgtensor_table(text: Text) -> bool:
 
 
 def _read_emgtensor_table(text: Text) -> Contents:
-    """A table that emgtensor wrote. A column named as ECG or EEG was taken as EMG then, or it would have a prefix."""
+    """The columns of a table that emgtensor wrote.
+
+    A column named as ECG or EEG is marked as EMG: had it been none, the writer would have put ``other: `` before it.
+    """
     shape, headings, _ = read_general_header(text)
-    for heading in headings[1:]:
+    for heading in headings[1:]:  # The first is the time.
         if OTHER_BIOPOTENTIAL.search(heading.name):
             heading.signal = True
     return read_columns(text, shape, headings)
@@ -67,6 +70,7 @@ def read_text(text: Text) -> Contents:
 
 
 def read(path: Path, user_rate: float | None) -> Contents:
+    """The columns of a text file. ``user_rate``, in Hz, may decide the unit of a time column that states none."""
     with open_text(path) as file:
         lines = iter(partial(file.readline, LONGEST_LINE), "")
         contents = read_text(Text.from_lines(lines, user_rate))

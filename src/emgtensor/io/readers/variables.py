@@ -33,7 +33,10 @@ def _flatten(variables: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
 
 
 def _numeric_arrays(variables: Mapping[str, Any]) -> dict[str, Array]:
-    """The first array of real numbers under each name. A signal that several structures hold is refused."""
+    """The first array of real numbers under each name. A signal that several structures hold is refused.
+
+    That is a name that recurs, and is either a usual one for a signal or the only name of arrays long enough to be one.
+    """
     arrays: dict[str, Array] = {}
     signal_counts: Counter[str] = Counter()
     for name, value in _flatten(variables):
@@ -92,7 +95,10 @@ def _as_samples_by_channels(array: Array, label_count: int) -> tuple[Array, list
 
 
 def _stated_labels(numeric: dict[str, Array], by_lower_name: Mapping[str, Any]) -> list[str]:
-    """The channels' labels, from the first variable of text that has a name for such; none if there is none."""
+    """The channels' labels, from the first variable of text that has a name for such; none if there is none.
+
+    ``numeric`` has the file's arrays of numbers by name, and ``by_lower_name`` all its variables by lower-case name.
+    """
     numeric_names = {name.lower() for name in numeric}
     for name in LABEL_NAMES:
         if name in by_lower_name and name not in numeric_names:
@@ -101,7 +107,10 @@ def _stated_labels(numeric: dict[str, Array], by_lower_name: Mapping[str, Any]) 
 
 
 def _stated_rate(numeric: dict[str, Array], by_lower_name: Mapping[str, Any]) -> float | None:
-    """The sampling rate in Hz, if a single number gives it."""
+    """The sampling rate in Hz, if a single number gives it.
+
+    ``numeric`` has the file's arrays of numbers by name, and ``by_lower_name`` all its variables by lower-case name.
+    """
     if "isi" in numeric and "isi_units" in by_lower_name:  # Biopac gives the interval.
         unit = as_strings(by_lower_name["isi_units"])[0]
         return 1 / (numeric["isi"].item() * SECONDS.get(unit, 1))
@@ -114,13 +123,17 @@ def _stated_rate(numeric: dict[str, Array], by_lower_name: Mapping[str, Any]) ->
 def _signal_columns(
     matrix: Array, labels: list[str], rate: float | None, used_names: list[str], by_lower_name: Mapping[str, Any]
 ) -> list[Column]:
-    """The columns of the signal, with their labels and units where there is one for each."""
+    """The columns of the signal, with their labels and units where there is one for each.
+
+    ``matrix`` is samples x channels, and was made of the variables ``used_names``. ``by_lower_name`` has all the file's
+    variables by lower-case name.
+    """
     channels = matrix.shape[1]
     units = as_strings(by_lower_name.get("units", []))
     if len(labels) != channels:
         labels = [""] * channels
     columns = matrix_columns(matrix, labels, rate, units if len(units) == channels else None)
-    if [name.lower() for name in used_names] == ["emg"]:
+    if [name.lower() for name in used_names] == ["emg"]:  # The array's name vouches for its nameless columns.
         return [column if column.name else column._replace(description="EMG") for column in columns]
     if "description" in by_lower_name and any(column.unit.endswith("V") for column in columns):
         # OT Bioelettronica puts its auxiliary channels in the same array.
@@ -154,7 +167,7 @@ def read_variables(variables: Mapping[str, Any], format_name: str) -> Contents:
 
     The sampling rate is a stated one, or Ninapro's, or one for each channel, or that of an array of times.
     """
-    if VERSION_KEY in variables:
+    if VERSION_KEY in variables:  # emgtensor wrote this file.
         contents = from_variables(variables)
         contents.format = f"{format_name}, as emgtensor writes it"
         return contents

@@ -43,7 +43,7 @@ def _shortened(name: str) -> str:
     """The name cut to the length of a label. The longest words lose their ends first, so sides and numbers stay."""
     parts = re.split(r"([A-Za-z]+)", name)
     while len("".join(parts)) > LABEL_LENGTH:
-        longest_word = max(parts[1::2], key=len, default="")
+        longest_word = max(parts[1::2], key=len, default="")  # The split puts the words at odd indexes.
         if len(longest_word) <= 2:
             break
         parts[parts.index(longest_word)] = longest_word[:-1]
@@ -92,6 +92,7 @@ class FilePlan(NamedTuple):
 
 
 def _range_fits_header(values: Array) -> bool:
+    """Whether the header's eight characters can hold the lowest and the highest value, and tell the two apart."""
     low, high = np.nan_to_num([np.fmin.reduce(values), np.fmax.reduce(values)])
     return bool(max(-low, high) < LARGEST_VALUE and not 0 < high - low < SMALLEST_RANGE)
 
@@ -105,7 +106,9 @@ def _rate_errors(rate: float, durations: Array) -> Array:
 def _choose_record(recording: Recording) -> tuple[float, list[Signal]]:
     """The seconds of a data record, and the other channels that fit it.
 
-    The duration with the smallest error in any rate is chosen; among exact ones, that nearest to a second.
+    The duration with the smallest error in any rate is chosen; among exact ones, that nearest to a second. A record is
+    one of EDF's blocks of data, and must hold a whole number of samples of every channel. The error is the share by
+    which a rate must move for that.
     """
     counts = np.arange(1, int(LONGEST_RECORD * recording.rate) + 2)
     durations = np.array([float(f"{count / recording.rate:.7f}"[:8]) for count in counts])  # As the header holds them.
@@ -117,6 +120,7 @@ def _choose_record(recording: Recording) -> tuple[float, list[Signal]]:
         if len(other.data) and _range_fits_header(other.data) and rate_fits:
             errors = joint_errors
             others.append(other)
+    # By error first, with all below 1e-12 tied as exact.
     best = np.lexsort((np.abs(durations - 1), np.maximum(errors, 1e-12)))[0]
     return float(durations[best]), others
 
@@ -152,7 +156,8 @@ def _rate_for_duration(samples: int, seconds: float) -> float:
 def _edfio_signal(source: Signal, label: str, role: str, records: int, record_seconds: float, kind: str) -> Any:
     """One channel as edfio takes it. ``role`` is ``"EMG"`` or ``"other"``.
 
-    Gaps and the last record's padding hold the mean, which other readers will not take for activity.
+    Gaps and the last record's padding hold the mean, which other readers will not take for activity. It is padded or
+    cut to ``records`` blocks of ``record_seconds`` each. ``kind`` is ``"EDF"`` or ``"BDF"``.
     """
     values = np.asarray(source.data, dtype=float)
     unit = _header_unit(source.unit)
@@ -172,6 +177,7 @@ def _edfio_signal(source: Signal, label: str, role: str, records: int, record_se
     padding = max(samples - len(values), 0)
     padded = np.pad(np.nan_to_num(values, nan=mean), (0, padding), constant_values=mean)[:samples]
 
+    # So that the range holds every sample once the header has rounded it, and is not empty for a constant channel.
     margin = max((high - low) * 1e-3, abs(low) * 1e-5, 1e-6)
     physical_range = float(low - margin), float(high + margin)
     full_scale = 2 ** (BITS[kind] - 1)

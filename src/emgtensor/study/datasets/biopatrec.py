@@ -19,9 +19,10 @@ COMMON_NAMES = {"close hand": "power grip", "flex hand": "wrist flexion", "exten
 
 
 def load(paths: list[Path]) -> Session:
-    """Each movement is one continuous recording, in which contraction and rest alternate. Both become whole trials.
+    """One subject's trials, in volts, from the one MAT file in ``paths``: each contraction, and the rest after it.
 
-    The file also holds personal details, which are never read out.
+    Each movement is one continuous recording, in which contraction and rest alternate. Rests are numbered through all
+    movements. The file also holds personal details, which are never read out.
     """
     stored = loadmat(paths[0], simplify_cells=True)["recSession"]
     rate = float(stored["sF"])

@@ -48,9 +48,14 @@ def download(
     supplied: dict[str, str],
     retries: int = RETRIES,
 ) -> list[Receipt]:
-    """Put ``files`` (upstream path to SHA-256) into the folder above that of the receipt ``output``, and list them.
+    """Get one subject's ``files`` (upstream path to SHA-256, or None if unknown), and return a record of each.
 
-    The mirror comes from ``EMGTENSOR_MIRROR`` and not from an argument, so that moving it reruns nothing.
+    ``output`` is the receipt, ``<data set's folder>/receipts/<subject>.json``, in which the caller saves those records.
+    The files go into the data set's folder. ``supplied`` has, by path, the checksums of files that the user supplied
+    and that have no known one.
+
+    The mirror, a local folder of copies that is tried before ``source``, comes from ``EMGTENSOR_MIRROR`` and not from
+    an argument, so that moving it reruns nothing.
     """
     folder = output.parents[1]
     mirror_root = os.environ.get("EMGTENSOR_MIRROR")
@@ -75,7 +80,8 @@ def download(
 def _get_file(path: str, checksum: str | None, source: Source, folder: Path, mirror: Path | None, retries: int) -> None:
     """Put one file at ``folder / path``, unless it is there already. Raises OSError if it cannot be had.
 
-    A file with no known checksum is taken from the mirror every time, as an earlier copy may have been damaged.
+    A file with no known checksum is taken from the mirror every time, as an earlier copy may have been damaged. The
+    mirror is the user's local folder of copies, and is tried before the download ``source``.
     """
     target = folder / path
     if checksum and _is_valid_file(target, checksum):
@@ -132,7 +138,7 @@ def _download_from_archive(url: str, folder: Path, member: str, checksum: str | 
         try:
             _extract_member(archive, member, folder / member, checksum)
         except (OSError, InputError):
-            archive.unlink()
+            archive.unlink()  # It may be damaged, so a rerun fetches it anew.
             raise
         if checksum is None:
             with staged(checksum_file) as scratch:

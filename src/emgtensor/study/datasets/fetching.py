@@ -46,7 +46,7 @@ def fetch(url: str, target: Path, checksum: str | None, retries: int) -> None:
                 raise
             print(f"Waiting {wait:.0f} s: {error}. If you stop, a rerun resumes here.", flush=True)
             time.sleep(wait)
-    _fetch_once(url, target, checksum)
+    _fetch_once(url, target, checksum)  # The last attempt, whose error is raised.
 
 
 def _fetch_once(url: str, target: Path, checksum: str | None) -> None:

@@ -28,7 +28,10 @@ MOVEMENTS = (
 
 
 def load(paths: list[Path]) -> Session:
-    """A trial from each file, without its onset. Each day after the first is an environment, ``session <day>``."""
+    """One subject's trials, one from each file, less the first 0.3 s, in which the movement is not yet under way.
+
+    A trial's environment (its condition of recording) is ``normal`` on day 1, and later ``session <day>``.
+    """
     trials = []
     for path in sorted(paths, key=_day_movement_repetition):
         day, movement, repetition = _day_movement_repetition(path)

@@ -27,9 +27,10 @@ SHORTEST_SECONDS = 4  # Of a nominal 5. The last repetition of a file can be cut
 
 
 def load(paths: list[Path]) -> Session:
-    """A trial for each unbroken run of a movement's label in that movement's file.
+    """One subject's trials: one for each unbroken run of a movement's label in that movement's file.
 
-    A folder is a session, and each after the first is an environment, ``session <number>``.
+    A folder is a session. A trial's environment (its condition of recording) is ``normal`` in the first, and later
+    ``session <number>``. A file's last column is the label, and the others are the channels.
     """
     folders = sorted({path.parent for path in paths})
     trials = []

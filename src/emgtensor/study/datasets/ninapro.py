@@ -44,7 +44,10 @@ MOVEMENTS = {
 
 
 def load(paths: list[Path]) -> Session:
-    """A trial for each unbroken run of one ``stimulus`` number. The file's name gives the exercise."""
+    """One subject's trials of EMG envelopes: one for each unbroken run of a movement's ``stimulus`` number.
+
+    Rest (0) is left out. ``paths`` holds one MAT file, whose name ends in the number of the exercise.
+    """
     stored = loadmat(paths[0], simplify_cells=True)
     exercise = int(paths[0].stem[-1])
     emg = stored["emg"]

@@ -28,11 +28,12 @@ MUSCLES = ("biceps", "triceps")
 def load(paths: list[Path]) -> Session:
     """A trial for each muscle, with its grid. ``paths`` are ``nchannels.txt``, then the biceps and triceps files."""
     counts_file, *recordings = paths
-    subject = recordings[0].parents[1].name.removeprefix("s")
+    subject = recordings[0].parents[1].name.removeprefix("s")  # From a folder named such as s2.
     trials: list[Trial] = []
     for path, muscle, channel_count in zip(recordings, MUSCLES, _channel_counts(counts_file, subject), strict=True):
         data = _read_recording(path, channel_count)
         grid = _grid(channel_count)
+        # The grid is assumed, so warn unless neighbours on it are more correlated than distant electrodes.
         if not matches_wiring(correlations(np.cov(data.T)), Layout(grid)):
             warnings.warn(f"{path}: {MISWIRED}", RuntimeWarning, stacklevel=1)
         trials.append(Trial(data, muscle, 1, grid=grid))
@@ -57,7 +58,10 @@ def _read_recording(path: Path, channel_count: int) -> Array:
 
 
 def _grid(channel_count: int) -> Array:
-    """The channel at each electrode. Channels run down each column in turn, and -1 fills up the last column."""
+    """Rows x columns of the channel at each electrode, from 0.
+
+    Channels run down each column in turn, and -1 fills up the last column.
+    """
     column_count = math.ceil(channel_count / GRID_ROWS)
     electrodes = np.arange(column_count * GRID_ROWS)
     return np.where(electrodes < channel_count, electrodes, -1).reshape(column_count, GRID_ROWS).T

@@ -19,7 +19,8 @@ def session_from_sheet(
 ) -> Arrays:
     """One subject's session as arrays, from their rows of the sheet, with the config's electrode ``grid`` if any.
 
-    ``rate``, ``channels`` and ``signal`` are the config's ``sheet`` settings for reading the recordings.
+    ``rate``, ``channels`` and ``signal`` are the config's ``sheet`` settings for reading the recordings. ``grid`` is
+    rows x columns of channel indexes from 0, with -1 where there is no electrode.
     """
     session, (channel_names, _) = load_session([Entry(**entry) for entry in entries], rate, channels, signal)
     if grid is None:

@@ -28,10 +28,11 @@ def download_source(job: Job) -> dict[str, str]:
 
 
 def supplied_checksums(job: Job) -> dict[str, str]:
-    """The SHA-256 of each file that has no known checksum, and that the user supplies. Another file is another job.
+    """By path, the SHA-256 of each of the subject's files that has no known checksum, and that the user supplies.
 
-    For a file that is not in the mirror, the earlier receipt's checksum stands, so that a run from a shell that lacks
-    the mirror makes nothing again.
+    They are part of the download job's identity, so replacing a file reruns it. The user supplies files in the mirror,
+    the folder ``EMGTENSOR_MIRROR``. For a file that is not there, the checksum in the receipt (the record of the
+    earlier download) stands, so that a run from a shell that lacks the mirror makes nothing again.
     """
     unverified_paths = [path for path, checksum in subject_files(job).items() if checksum is None]
     receipt = Path("resources", job["dataset"], "receipts", f"{job['name']}.json")
@@ -48,7 +49,10 @@ def supplied_checksums(job: Job) -> dict[str, str]:
 
 
 def _find_in_mirror(job: Job, path: str) -> Path | None:
-    """The mirror's copy of the file, or of the archive that holds it; None if there is neither, or no mirror."""
+    """The mirror's copy of the file, or of the archive that holds it; None if there is neither, or no mirror.
+
+    The mirror is the user's local folder of data sets, ``EMGTENSOR_MIRROR``.
+    """
     mirror = os.environ.get("EMGTENSOR_MIRROR")
     if not mirror:
         return None
@@ -61,10 +65,10 @@ def _find_in_mirror(job: Job, path: str) -> Path | None:
 
 
 def may_share(run: Run) -> bool:
-    """Whether results may go into the shared cache.
+    """Whether the run's results may go into Snakemake's cache, which is shared between users.
 
-    All its users can read it, so a sheet's recordings stay out. So do files that are unknown until they are fetched,
-    because the cache could not tell two of them apart.
+    All its users can read it, so the user's own recordings, from a sample sheet, stay out. So do files that have no
+    known checksum and no local copy in the mirror, because the cache could not tell two of them apart.
     """
     if run.config["sheet"]["file"]:
         return False
@@ -80,7 +84,7 @@ def may_share(run: Run) -> bool:
 
 
 def sheet_entries(job: Job) -> list[dict[str, object]]:
-    """The subject's rows of the sample sheet."""
+    """The subject's rows of the user's sample sheet (the data set ``own``), as ``io.sheet.Entry`` fields."""
     return job.settings["catalog"]["own"]["entries"][job["name"]]
 
 

@@ -18,7 +18,11 @@ TRAINING_CYCLES = 4
 
 
 def load(paths: list[Path]) -> Session:
-    """Trials 1-4 are upstream's ``train`` cycles and 5-8 its ``test`` cycles. The signal is unfiltered."""
+    """One subject's unfiltered trials, one from each file, in order of repetition and then of gesture.
+
+    A cycle is one pass through all gestures. Repetitions 1-4 are the data set's ``train`` cycles, and 5-8 its ``test``
+    cycles.
+    """
     trials = []
     for path in paths:
         cycle, gesture = map(int, path.stem.split("_")[-2:])

@@ -9,12 +9,16 @@ import sys
 
 
 def hand_over(address: str) -> int | None:
-    """The job's exit status, or None if no server listens. The job gets this process's streams and folder."""
+    """Have the server at the Unix socket ``address`` run this job. Returns its exit status, or None if none listens.
+
+    The job gets this process's standard streams, from which it reads its request, and its working folder.
+    """
     with socket.socket(socket.AF_UNIX) as connection:
         try:
             connection.connect(address)
         except OSError:
             return None
+        # Descriptors cannot be sent without a byte of data.
         socket.send_fds(connection, [b"."], [0, 1, 2, os.open(".", os.O_RDONLY)])
         if status := connection.recv(1):
             return status[0]

@@ -55,7 +55,11 @@ def _parse(path: Path) -> ast.Module:
 
 
 def _declared_files(path: Path, tree: ast.Module) -> list[Path]:
-    """The files that ``DEPENDS_ON`` matches. A pattern that starts with ``config/`` is among the workflow's files."""
+    """The files that a module lists in ``DEPENDS_ON``, as patterns, because it uses them without importing them.
+
+    ``tree`` is the parsed module at ``path``. Patterns start at its folder; those that start with ``config/`` are among
+    the workflow's files.
+    """
     patterns: list[str] = []
     for node in tree.body:
         if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "DEPENDS_ON":
@@ -73,7 +77,7 @@ def _is_docstring(statement: ast.stmt) -> bool:
 
 @cache
 def _read_source(path: Path) -> Source:
-    """Parse a Python file, and collect its imports at any depth of nesting."""
+    """A Python file's code without docstrings, and what it depends on: imports at any depth, and ``DEPENDS_ON``."""
     tree = _parse(path)
     declared = _declared_files(path, tree)
     imported = {
@@ -103,6 +107,7 @@ def _read_source(path: Path) -> Source:
 
 @cache
 def _read_module(module: str) -> Source:
+    """The code and imports of a module of this package, named without ``emgtensor.``, such as ``io.reading``."""
     return _read_source(_module_path(module))
 
 
@@ -145,11 +150,15 @@ def modules_used(*functions: str) -> set[str]:
 
 
 def _sources_used(functions: Iterable[str]) -> list[Source]:
+    """The code of the modules of ``functions`` (``"module:function"``) and of all they import, in a fixed order."""
     return [_read_module(module) for module in sorted(modules_used(*functions))]
 
 
 def _digest(sources: list[Source]) -> str:
-    """Docstrings count where the code reads them, as it does to print a claim's criterion."""
+    """A short hash of the sources' code, their data files and the releases of their libraries.
+
+    Docstrings count only if one of the sources reads them, as is done to print the criterion for a paper's claim.
+    """
     parts = [source.code for source in sources]
     if any(source.reads_docstrings for source in sources):
         parts += [source.docstrings for source in sources]
@@ -161,7 +170,10 @@ def _digest(sources: list[Source]) -> str:
 
 @cache
 def code_digest(*functions: str) -> str:
-    """Changes with the code behind ``functions``, the files that it reads and the releases of its libraries."""
+    """A hash that changes with the code behind ``functions``, the files that it reads and its libraries' releases.
+
+    Each is ``"module:function"`` or a module's name. The whole module counts, with all that it imports.
+    """
     return _digest(_sources_used(functions))
 
 
@@ -173,7 +185,7 @@ def script_digest(script: Path) -> str:
 
 
 def _argument_names(path: Path, function: str) -> tuple[str, ...] | None:
-    """Of a function at the top level of a file; None if there is no such file or function."""
+    """The argument names of a function at the top level of a file; None if there is no such file or function."""
     if not path.is_file():
         return None
     for node in _parse(path).body:

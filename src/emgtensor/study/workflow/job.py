@@ -29,7 +29,10 @@ def _as_function(fields: dict[str, Any]) -> Any:
 
 
 def load_many(paths: list[Path]) -> Any:
-    """Tables by name, the rows of all JSON files together, or else a list."""
+    """The contents of files of one kind: CSV tables by file stem, the rows of all JSON files in one list, or a list.
+
+    The last is for any other suffix, such as NPZ, and has an item for each file.
+    """
     if paths and paths[0].suffix == ".csv":
         return {path.stem: load(path) for path in paths}
     loaded = [load(path) for path in paths]
@@ -44,7 +47,7 @@ def load_many(paths: list[Path]) -> Any:
 
 
 def _file_arguments(function: Callable[..., Any], files: dict[str, Path | list[Path]]) -> dict[str, Any]:
-    """The files that the function names: loaded, unless it asks for paths."""
+    """Keyword arguments from those ``files`` that the function names: loaded, unless it annotates them as ``Path``."""
     arguments = {}
     for name, parameter in signature(function).parameters.items():
         if (paths := files.get(name)) is None:
@@ -57,7 +60,12 @@ def _file_arguments(function: Callable[..., Any], files: dict[str, Path | list[P
 
 
 def _run(request: bytes) -> float:
-    """Run a request and save its outputs. Returns the processor seconds spent before the function was called."""
+    """Run a request and save its outputs. Returns the processor seconds spent before the function was called.
+
+    The request's fields each end in a null byte: the call as JSON; as JSON too, each named input's number of files, or
+    null for a lone file; the input paths; and the output paths. A dict of tables is saved to the CSV outputs by file
+    stem.
+    """
     job, counts, *names = map(os.fsdecode, request.split(b"\0")[:-1])
     paths = map(Path, names)
     files: dict[str, Path | list[Path]] = {}
@@ -85,7 +93,11 @@ def _peak_megabytes() -> float:
 
 
 def main(spent_on_starting: float = 0.0) -> int:
-    """Run the job that standard input describes, and return its exit status."""
+    """Run the job that standard input describes, and return its exit status.
+
+    ``spent_on_starting`` is the processor seconds that the server spent for this job, such as on imports. It only
+    enters the cost that is printed.
+    """
     try:
         loading_seconds = _run(sys.stdin.buffer.read())
     except InputError as error:

@@ -30,7 +30,11 @@ def _stop_server(server: subprocess.Popen[bytes], folder: str) -> None:
 
 @cache
 def _start_server() -> str:
-    """Returns the server's address, in a folder that only this user can enter; empty if there is no socket."""
+    """Start, once, the process that forks a worker for each job, and return the path of its Unix socket.
+
+    The socket is in a folder that only this user can enter. The path is empty if no socket can be made, and each job
+    then runs in a process of its own.
+    """
     folder = tempfile.mkdtemp(prefix="emgtensor-")
     address = str(Path(folder, "jobs"))
     with socket.socket(socket.AF_UNIX) as listener:
@@ -53,10 +57,11 @@ def _start_server() -> str:
 
 
 def prepare_jobs(in_conda: bool) -> None:
-    """Make ``RUN`` work in this process's jobs.
+    """Set the environment variables that ``RUN``, the shell command of every rule, needs, and start the job server.
 
-    Each Snakemake process has a server of its own, so a cluster's jobs stay on their nodes. There is none with
-    ``--sdm conda``, where jobs need that environment's Python, and none but on Linux, where forking is safe.
+    The server spares each job its imports. Each Snakemake process has one of its own, so a cluster's jobs stay on their
+    nodes. There is none with ``--sdm conda``, where jobs need that environment's Python, and none but on Linux, where
+    forking is safe.
     """
     os.environ["EMGTENSOR_PYTHON"] = "python" if in_conda else sys.executable
     os.environ["EMGTENSOR_CLIENT"] = str(Path(__file__).with_name("client.py"))

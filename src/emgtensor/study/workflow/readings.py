@@ -25,19 +25,25 @@ class Reading(NamedTuple):
 
 @cache
 def all_readings() -> dict[str, Reading]:
-    """Every reading, by name."""
+    """Every reading (another interpretation of what a paper leaves open) in ``config/readings.yaml``, by name."""
     listed = yaml.safe_load((CONFIG / "readings.yaml").read_text(encoding="utf-8"))
     return {name: Reading(study, **entry) for study, entries in listed.items() for name, entry in entries.items()}
 
 
 def _differs_from_default(config: Config, reading: Reading) -> bool:
-    """Whether the reading changes any setting of the reduced grid."""
+    """Whether a reading (another interpretation of a paper) changes any setting of its study.
+
+    The comparison is with the config as it is cut down for such runs, by ``reduced_grid``.
+    """
     settings = deep_merge(config, reduced_grid(config))[reading.study]
     return deep_merge(settings, reading.changes) != settings
 
 
 def requested_readings(config: Config) -> dict[str, Reading]:
-    """Those that the config asks for, of the studies that it runs. ``all`` leaves out any that is the default."""
+    """The readings (other interpretations of a paper) that the config asks for, by name, in the order of its studies.
+
+    Those of studies that it does not run are left out. ``all`` also leaves out any that would change no setting.
+    """
     names = config["alternatives"]["readings"]
     chosen = {
         name: reading

@@ -51,7 +51,11 @@ class Worker:
 
 
 def _work(streams: list[int], report: int, spent_on_starting: float) -> NoReturn:
-    """In a forked worker: take on the client's streams and folder, run its job, report new modules, and exit."""
+    """In a forked worker: take on the client's streams and folder, run its job, report new modules, and exit.
+
+    ``streams`` are the descriptors of its standard input, output and error, and then of its folder. The names of newly
+    imported modules go to the pipe ``report``. ``spent_on_starting`` is the server's processor seconds for this job.
+    """
     status = 1
     try:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -96,13 +100,13 @@ class Server:
         """Accept a client, which sends its three standard streams and its folder, and fork a worker for it."""
         client, _ = self.listener.accept()
         _, streams, _, _ = socket.recv_fds(client, 1, 4)
-        if not streams:
+        if not streams:  # The client ended before it sent any.
             client.close()
             return
         report, writing = os.pipe()
         spent = time.process_time() - self.seconds_charged
         self.seconds_charged += spent
-        if not (pid := os.fork()):
+        if not (pid := os.fork()):  # In the worker, which never returns from _work.
             for inherited in self.listener, client, *(worker.client for worker in self.workers.values()):
                 inherited.close()
             _work(streams, writing, spent)
@@ -121,6 +125,7 @@ class Server:
             modules = pipe.read().split()
         status = os.waitstatus_to_exitcode(os.waitpid(worker.pid, 0)[1])
         with worker.client, suppress(OSError):
+            # Killed by signal n, the status is -n here, and 128 + n in a shell.
             worker.client.send(bytes([status if status >= 0 else 128 - status]))
         del self.workers[worker.pid]
         return modules
@@ -128,6 +133,7 @@ class Server:
     def serve(self) -> None:
         """Start and finish workers until standard input closes; then kill those that are left."""
         try:
+            # One event at a time, as finishing a worker makes its other event stale.
             while (event := self.events.select()[0][0]).fileobj is not sys.stdin:
                 if event.fileobj is self.listener:
                     self.start_worker()

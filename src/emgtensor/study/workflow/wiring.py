@@ -40,24 +40,35 @@ class Setting:
 
 
 def using(function: FunctionName, settings: str | None = None, **arguments: Any) -> Using:
-    """An argument that is itself a function, such as a method. It arrives with its own settings bound."""
+    """An argument that is itself a function, such as a method. It arrives with its own settings bound.
+
+    ``function`` is ``"package.module:function"``, or a function of the job that gives that. ``settings`` names a part
+    of the config, such as ``"completion"``, whose values it may take beside ``arguments``.
+    """
     return Using(function, settings, arguments)
 
 
 def setting(path: str) -> Setting:
-    """An argument that is one value of the config, for where the two have different names."""
+    """A rule's argument that is the config's value at a dotted ``path``, for where the two have different names."""
     return Setting(path)
 
 
 def _offered_settings(job: Job, path: str | None) -> Config:
-    """The seed, and the plain values and readings of one part of the config."""
+    """The settings that a function may take as arguments: the seed, and those of the config's part at ``path``.
+
+    Nested parts are left out, but for the entries of ``readings``: the choices made where a paper is unclear.
+    """
     part = section(job.settings, path) if path else {}
     values = {key: value for key, value in part.items() if not isinstance(value, dict)}
     return {"seed": job.settings["seed"]} | values | part.get("readings", {})
 
 
 def _bind(call: Using, job: Job, wildcard_values: Config, functions: list[str]) -> Config:
-    """A function's name and the arguments that it takes. It and its nested functions are appended to ``functions``."""
+    """A function's name and the arguments that it takes. It and its nested functions are appended to ``functions``.
+
+    The result can be written as JSON, which ``job._as_function`` turns into the bound function. Where names clash, the
+    rule's own arguments prevail over wildcards, and those over the config. What the signature does not name is dropped.
+    """
 
     def value_of(argument: Any) -> Any:
         """The argument as JSON can hold it: a function of the job is called, and a ``using`` is bound."""
@@ -90,7 +101,10 @@ class Wiring:
         self._calls: dict[object, Using] = {}  # By the function that is a rule's ``params.job``.
 
     def job(self, wildcards: Wildcards) -> Job:
-        """The job with these wildcards. A rule with no wildcard for the run belongs to the default run."""
+        """The job with these wildcards. A rule with no wildcard for the run belongs to the default run.
+
+        A run is one pass through the studies. The wildcard ``run`` or ``reading`` names it.
+        """
         values = dict(wildcards.items())
         run_names = [values.pop(key) for key in RUN_WILDCARDS if key in values]
         run = self.runs[run_names[0]] if run_names else self.default
@@ -139,6 +153,7 @@ class Wiring:
             return json.dumps({"call": bound_call, "code": code, "depends_on": dependencies})
 
         def job_param(wildcards: Wildcards) -> str:
+            """The rule's ``params.job``: the job's identity as JSON, with the wildcards made hashable for the cache."""
             return identity(tuple(wildcards.items()))
 
         self._calls[job_param] = call
@@ -152,8 +167,9 @@ class Wiring:
     def made_by(self, rule: Rule, each: Conditions | None = None, **fixed: str) -> Callable[[Wildcards], Any]:
         """An input: the output of ``rule`` for this job's wildcards, or a list with one for ``each`` condition.
 
-        ``rule`` may be a dict with a rule for each method. Where a reading leaves that job alone, the file is the one
-        that a parent run makes.
+        A condition is a mapping of further wildcards, and ``each`` gives them for a job. ``fixed`` sets wildcards
+        outright. ``rule`` may be a dict with a rule for each method. Where a reading (another interpretation of a
+        paper) leaves that job alone, the file is the one that a parent run, such as the default one, makes.
         """
 
         def files(wildcards: Wildcards) -> Any:
@@ -166,7 +182,11 @@ class Wiring:
         return files
 
     def _output(self, rule: Rule, run: Run, values: Mapping[str, object]) -> str:
-        """The path of the rule's first output, with its wildcards filled from ``values``."""
+        """The path of the rule's first output, with its wildcards filled from ``values``.
+
+        It lies in the folder of ``run``, or of a parent run that has the very same job. A dict of rules is chosen from
+        by ``values["method"]``.
+        """
         if isinstance(rule, dict):
             rule = rule[values["method"]]
         pattern = rule.output[0]
@@ -180,7 +200,11 @@ class Wiring:
 
 
 def _owning_run(rule: Rule, run: Run, wildcards: dict[str, str]) -> Run:
-    """The first parent of ``run`` that has the very same job, or else ``run`` itself."""
+    """The first parent of ``run`` that has the very same job, or else ``run`` itself.
+
+    A run is one pass through the studies. One under another interpretation of a paper has parents, the runs with the
+    default interpretation, and reuses their results where function, settings and inputs are the same.
+    """
     for parent in run.parents:
         if _identity(rule, parent, wildcards) == _identity(rule, run, wildcards):
             return parent
@@ -188,7 +212,7 @@ def _owning_run(rule: Rule, run: Run, wildcards: dict[str, str]) -> Run:
 
 
 def _identity(rule: Rule, run: Run, wildcards: dict[str, str]) -> list[object]:
-    """A job's function, settings and input files."""
+    """What makes the rule's job in this run the same as another: its function and settings as JSON, and its inputs."""
     wildcards = wildcards | {"run": run.name}
     inputs = [item(wildcards) if callable(item) else str(item).format(**wildcards) for item in rule.input]
     return [rule.params.job(wildcards), *inputs]

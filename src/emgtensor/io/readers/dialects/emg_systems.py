@@ -62,7 +62,10 @@ def _read_emgworks(text: Text) -> Contents:
 
 
 def _discover_headings(labels: list[str], sensors: list[str]) -> list[Heading]:
-    """The headings from Trigno Discover's row of channels and its row of sensors."""
+    """A heading for each column, from Trigno Discover's row of channels (``labels``) and its row of sensors.
+
+    A sensor's name is put before a channel's name that recurs, and each column of times is named ``time``.
+    """
     headings = [Heading(*split_unit(label)) for label in labels]
     for heading in headings:  # Its units are many, and always in brackets.
         with_unit = re.fullmatch(r"(.+?) ?\((.*[a-z%].*)\)", heading.name, re.IGNORECASE)

@@ -32,6 +32,7 @@ def _read_biopac(text: Text) -> Contents:
     count_line = text.require(BIOPAC_CHANNEL_COUNT)
     channels = int(first_number(text.head[count_line]) or 0)
     last_unit_line = count_line + 2 * channels
+    # The row of CH1, CH2 and so on, which starts with another title if there is a column of times.
     titles_line = text.find(r"(?:\w+\W+)?ch\d+\b", after=last_unit_line) or text.next_filled(last_unit_line)
     first_cells = [next(iter(text.cells(line)), "") for line in range(count_line + 1, last_unit_line + 1)]
     headings = [Heading(name, unit, rate) for name, unit in zip(first_cells[::2], first_cells[1::2], strict=True)]
@@ -72,7 +73,9 @@ def _labchart_headings(text: Text, rate: float) -> list[Heading]:
 def _labchart_rows(text: Text, start: int, channels: slice, rate: float, events: list[Event]) -> Iterator[str]:
     """Each line from ``start`` with only the cells of its ``channels``; an empty line for each of a later header.
 
-    The blocks are joined end to end. Their starts, and the comments at the ends of rows, are appended to ``events``.
+    The blocks are joined end to end. Their starts, and the comments at the ends of rows, are appended to ``events``. A
+    block is one unbroken period of recording, under a header of its own. ``start`` is a line's index from 0, and
+    ``rate`` is in Hz.
     """
     first_header = {key: trimmed(text.values(f"{key}=")) for key in ("interval", "channeltitle")}
     samples = 0
@@ -88,6 +91,7 @@ def _labchart_rows(text: Text, start: int, channels: slice, rate: float, events:
                 events.append(Event(samples / rate, 0.0, f"Block {blocks}"))
             yield "\n"
         elif any(cells):
+            # Each comment starts with #*, or with # and its channel's number.
             comments = re.split(r"#(?:\*|\d+) ?", " ".join(cells[channels.stop :]))
             events += [Event(samples / rate, 0.0, comment.strip()) for comment in comments if comment.strip()]
             samples += 1
@@ -98,7 +102,10 @@ def _labchart_rows(text: Text, start: int, channels: slice, rate: float, events:
 
 
 def _labchart_start(text: Text, time_cells: list[str]) -> datetime | None:
-    """When the first row was sampled, given its cells before the channels. An export may start within a block."""
+    """When the first row was sampled, given its cells before the channels. An export may start within a block.
+
+    The header dates only the start of the block (one unbroken period of recording). None if it gives no date.
+    """
     days = first_number(text.value("exceldatetime="))
     if not days:
         return None
@@ -116,7 +123,7 @@ def _read_labchart(text: Text) -> Contents:
     while LABCHART_KEY.match(text.head[start]):
         start = text.next_filled(start)
     first_row = [cell for cell in trimmed(text.cells(start)) if not cell.startswith("#")]
-    time_columns = max(len(first_row) - len(headings), 0)
+    time_columns = max(len(first_row) - len(headings), 0)  # Any cells before the channels hold times.
 
     events: list[Event] = []
     rows = _labchart_rows(text, start, slice(time_columns, time_columns + len(headings)), rate, events)
@@ -140,7 +147,7 @@ def _read_labview(text: Text) -> Contents:
     interval = first_number(text.value("delta_x"))
     rate = round(1 / interval, 4) if interval and not has_times else None
     names = trimmed(text.cells(names_line))
-    units = ["", *text.values("y_unit_label")] + [""] * len(names)
+    units = ["", *text.values("y_unit_label")] + [""] * len(names)  # The first column, of times, has no unit label.
     headings = []
     for name, unit in zip(names, units, strict=False):
         if name.lower() == "x_value":

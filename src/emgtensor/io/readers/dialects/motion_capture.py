@@ -70,6 +70,7 @@ def _vicon_events(text: Text, first_frame: float) -> list[Event]:
     rows = map(text.cells, range(title_line + 3, len(text.head)))  # Under the title, the rate and the column names.
     events = []
     for row in takewhile(any, rows):
+        # A row is the subject, the context (such as Left), the label, and the time in seconds.
         if len(row) > 3 and (time := first_number(row[3])) is not None:
             context, label = row[1:3]
             events.append(Event(time - origin, 0.0, f"{context} {label}".strip()))
@@ -90,7 +91,7 @@ def _read_vicon(text: Text) -> Contents:
     """Vicon Nexus: sections, each with a title and a rate. The analog one has rows of devices, names and units."""
     section = _vicon_analog_section(text)
     names_line = section.require(VICON_NAMES)
-    rate_cell = section.cells(section.next_filled(-1))[0]
+    rate_cell = section.cells(section.next_filled(-1))[0]  # On the section's first filled line.
     rate = parse_number(rate_cell, decimal_comma=section.delimiter != ",")
     headings = [Heading(name, rate=rate) for name in trimmed(section.cells(names_line))]
     assign_devices(headings, section.cells(section.previous_filled(names_line)))
@@ -108,7 +109,7 @@ def _read_vicon(text: Text) -> Contents:
 
 
 def _is_visual3d(text: Text) -> bool:
-    """Whether a row of components stands under at least four others."""
+    """Whether a row of components (``ITEM X Y Z``) stands under at least four others, as in Visual3D's export."""
     line = text.find(VISUAL3D_COMPONENTS)
     return line is not None and line >= 4
 
@@ -116,6 +117,7 @@ def _is_visual3d(text: Text) -> bool:
 def _read_visual3d(text: Text) -> Contents:
     """Visual3D's ASCII export: rows of files, signals, types, folders and components."""
     components_line = text.require(VISUAL3D_COMPONENTS)
+    # Each without its first cell, which is over the column of sample numbers.
     rows_above = [text.cells(line)[1:] for line in range(components_line) if any(text.cells(line))]
     *_files, names, signal_types, _folders = rows_above
     headings = [Heading("index")]

@@ -36,7 +36,11 @@ def _read_biosppy(text: Text) -> Contents:
 
 
 def _is_brainflow(text: Text) -> bool:
-    """Whether the first row is as wide as a board's, starts with a byte's count, and ends in a time and a marker."""
+    """Whether the first row is one of BrainFlow's, which writes no header.
+
+    It is as wide as a known board's, starts with a packet count from 0 to 255 that is written with decimals, and ends
+    in a Unix time in seconds and a marker.
+    """
     if not text.head:
         return False
     cells = re.split(r"[\t;,]", text.normalised(0).strip().rstrip(",;"))
@@ -62,7 +66,10 @@ def _read_brainflow(text: Text) -> Contents:
 
 
 def _openbci_column_name(index: int, channels: float) -> str:
-    """Before version 5 the OpenBCI GUI names no columns: an index, the channels, three accelerations and clocks."""
+    """A name for column ``index``, from 0, in a file of the OpenBCI GUI before version 5, which names none.
+
+    Its columns are a sample index, the ``channels`` electrodes, three accelerations and clocks.
+    """
     if index == 0:
         return "Sample Index"
     return f"EXG Channel {index - 1}" if index <= channels else "Other"

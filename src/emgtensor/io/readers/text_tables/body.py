@@ -61,6 +61,8 @@ def _data_lines(lines: Iterable[str], shape: Shape, body: Body, ragged: bool, sk
     """The lines that are rows of the table, none wider than it. Their numbers, and blank rows, are noted in ``body``.
 
     Comments and empty lines are passed over. Text after the last row is harmless, but an error among the rows.
+    ``ragged`` allows rows of any length. ``skipped`` lines of the file lie before those that ``shape`` counts. A row of
+    empty cells is given as ``nan``.
     """
     width = len(shape.numeric)
     delimiter = shape.delimiter
@@ -68,7 +70,7 @@ def _data_lines(lines: Iterable[str], shape: Shape, body: Body, ragged: bool, sk
     footer_error = ""  # Raised if another row follows the text.
     previous_count = 0
     for line_number, line in enumerate(lines, first_line_number):
-        if not (line[0].isdigit() or line[0] == "-"):
+        if not (line[0].isdigit() or line[0] == "-"):  # Most lines start with a number, and need none of these checks.
             if not line.strip(" \n\x1a\xa0") or is_comment(line):
                 continue
             cells = split_cells(line, delimiter)
@@ -87,6 +89,7 @@ def _data_lines(lines: Iterable[str], shape: Shape, body: Body, ragged: bool, sk
 
         needs_splitting = delimiter == " " or '"' in line
         count = len(split_cells(line, delimiter)) if needs_splitting else line.count(delimiter) + 1
+        # A short last line without a line ending was cut off.
         if count < previous_count and not line.endswith("\n") and not ragged:
             raise InputError(
                 f"is truncated: line {line_number} stops after {count} of {previous_count} values. Delete that line."
@@ -106,7 +109,10 @@ def _data_lines(lines: Iterable[str], shape: Shape, body: Body, ragged: bool, sk
 
 
 def _as_seconds(texts: pd.Series) -> Array | None:
-    """Clock times or ISO dates as seconds; None if the first text is neither."""
+    """Clock times or ISO dates as seconds; None if the first text is neither.
+
+    Clock times (``h:mm:ss``) count from 0:00:00, and dates from 1970 in UTC. Cells that cannot be read are NaN.
+    """
     present = texts.dropna()
     if not len(present):
         return None
@@ -121,9 +127,14 @@ def _as_seconds(texts: pd.Series) -> Array | None:
 
 
 def _as_floats(values: pd.Series, column: int, shape: Shape, body: Body, first_row: int) -> Array:
-    """One batch of a column as floats, with NaN for text. The text itself is noted in ``body``."""
+    """One batch of a column as floats, with NaN for text. The text itself is noted in ``body``.
+
+    ``column`` is its index, and ``first_row`` the table's row at which the batch starts, both from 0. A column of clock
+    times or dates becomes seconds.
+    """
     if values.dtype.kind in "fiu":
         return values.to_numpy(dtype=float)
+    # It is known to be text, and too varied to be events, so parsing it further is wasted.
     if len(body.text_changes.get(column, [])) > MOST_TEXT_CHANGES:
         return np.full(len(values), np.nan)
     if not shape.numeric[column] and (seconds := _as_seconds(values.astype("string"))) is not None:
@@ -159,10 +170,10 @@ def _parse_batch(lines: list[str], shape: Shape) -> pd.DataFrame:
 
 
 def read_body(lines: Iterable[str], shape: Shape, ragged: bool, skipped: int = 0) -> Body:
-    """Read the ``lines`` from ``shape.start`` on.
+    """The values of every column, from ``lines``, which are those of the file from ``shape.start`` on.
 
-    ``ragged`` allows rows of any length, as in exports whose channels each have a clock of their own. ``skipped``
-    lines of the file lie before those that ``shape`` counts.
+    ``ragged`` allows rows of any length, as in exports whose channels each have a clock of their own. ``skipped`` lines
+    of the file lie before those that ``shape`` counts.
     """
     width = len(shape.numeric)
     if shape.thousands_mark:  # Else pandas 2 takes 1.234 for a decimal, even where the decimal mark is a comma.

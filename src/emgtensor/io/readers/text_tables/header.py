@@ -75,6 +75,7 @@ def _is_unit_or_rate(cell: str) -> bool:
 
 
 def _is_row_of_units(filled_cells: list[str]) -> bool:
+    """Whether most of a row's non-empty cells are units, sampling rates or sampling intervals."""
     return sum(map(_is_unit_or_rate, filled_cells)) > UNIT_ROW_SHARE * len(filled_cells)
 
 
@@ -102,7 +103,11 @@ def _assign_names(headings: list[Heading], row: list[str]) -> None:
 
 
 def _fill_headings(headings: list[Heading], rows: list[list[str]], shape: Shape) -> None:
-    """Going up from the numbers: rows of units and rates, the names, and perhaps the devices that they belong to."""
+    """Fill in the headings, in place, from the header's rows of cells.
+
+    Going up from the numbers, it expects rows of units and rates, the names, and perhaps the devices that they belong
+    to. It stops at a row that is none of these.
+    """
     has_names = False
     for row in reversed(rows):
         filled_cells = [cell for cell in row[: len(headings)] if cell]
@@ -113,6 +118,7 @@ def _fill_headings(headings: list[Heading], rows: list[list[str]], shape: Shape)
                 continue
             names = [heading.name for heading in headings if heading.name]
             names_repeat = len(set(names)) < len(names)
+            # Devices tell repeated names apart. Their row has gaps, as each stands over its first column only.
             if names_repeat and ("" in row or len(row) < len(headings)):
                 assign_devices(headings, row)
             return

@@ -33,6 +33,7 @@ class Shape(NamedTuple):
 
 
 def is_comment(line: str) -> bool:
+    """Whether the line starts with a comment mark. A spreadsheet's error, such as ``#N/A``, is a cell and none."""
     return line.lstrip(' "').startswith(COMMENT_MARKS) and not SPREADSHEET_ERROR.match(line)
 
 
@@ -51,13 +52,17 @@ def _number_lines(head: list[str]) -> list[int]:
 
 
 def sample_lines(head: list[str]) -> list[int]:
-    """The indexes of a few lines that are surely past the header."""
+    """The indexes of a few lines that are surely past the header: from the middle of those that start with a number."""
     indexes = _number_lines(head)
     return indexes[len(indexes) // 2 :][:SAMPLE_LINES]
 
 
 def _is_one_column_with_commas(lines: list[str], line_above: str) -> bool:
-    """``0,5`` under a single name is a half. So is ``3,05``, whose zero no second column would have."""
+    """Whether lines such as ``0,5`` are one column with a decimal comma, and not two columns of whole numbers.
+
+    They are if ``line_above``, the line over the numbers, is a single name; or if one is like ``3,05``, whose zero no
+    second column would have.
+    """
     rows = [split_cells(line, ",") for line in lines]
     if not all(len(row) <= 2 and re.fullmatch(r"[-+]?\d+(,\d+([eE][-+]?\d+)?)?", ",".join(row)) for row in rows):
         return False
@@ -89,7 +94,10 @@ def _value_columns(rows: list[list[str]], numeric: list[bool]) -> list[bool]:
 
 
 def _count_numbers(cells: list[str], value_columns: list[bool], decimal_comma: bool) -> int:
-    """How many numbers a row holds in the value columns; -1 if it has text where numbers belong."""
+    """How many numbers a row holds in the value columns; -1 if it has text where numbers belong.
+
+    ``value_columns`` is True for each column that should hold numbers. Empty cells are not counted.
+    """
     values = list(compress(cells, value_columns))
     if any(parse_number(cell, decimal_comma) is None for cell in values):
         return -1
@@ -97,8 +105,13 @@ def _count_numbers(cells: list[str], value_columns: list[bool], decimal_comma: b
 
 
 def _check_not_damaged_row(line: str, line_number: int, shape: Shape, value_columns: list[bool]) -> None:
-    """Refuse a supposed header that is a row of numbers with a stray word. No channel is named by a fraction."""
+    """Refuse a supposed header that is a row of numbers with a stray word. No channel is named by a fraction.
+
+    ``line`` is the one just above the first row of samples, and ``line_number`` counts from 1. ``value_columns`` is
+    True for each column that should hold numbers.
+    """
     cells = split_cells(line, shape.delimiter)
+    # A line of another width, or one that states a setting, is a true header.
     if len(cells) != len(shape.numeric) or re.search(r"(?i)rate|freq|\bfs\b|:|=|time", line):
         return
     words = [cell for cell in compress(cells, value_columns) if parse_number(cell, shape.decimal_comma) is None]
@@ -115,7 +128,11 @@ def _are_channel_numbers(cells: list[str]) -> bool:
 
 
 def _first_data_line(head: list[str], content_lines: list[int], sample_rows: list[list[str]], shape: Shape) -> int:
-    """The index in ``head`` of the first line of samples. ``shape`` is complete but for its ``start``."""
+    """The index in ``head`` of the first line of samples. ``shape`` is complete but for its ``start``.
+
+    ``content_lines`` are the indexes of the lines that are neither blank nor comments, and a position is an index into
+    that list. ``sample_rows`` are the cells of a few lines that are surely past the header.
+    """
     value_columns = _value_columns(sample_rows, shape.numeric)
 
     def cells_at(position: int) -> list[str]:
@@ -124,6 +141,7 @@ def _first_data_line(head: list[str], content_lines: list[int], sample_rows: lis
     def numbers_in(cells: list[str]) -> int:
         return _count_numbers(cells, value_columns, shape.decimal_comma)
 
+    # A lone number may be part of the header, unless the rows have no more than one either.
     needed = 2 if max(map(numbers_in, sample_rows)) >= 2 else 1
     positions = range(len(content_lines))
     first = next((position for position in positions if numbers_in(cells_at(position)) >= needed), None)
@@ -154,7 +172,7 @@ def detect_shape(head: list[str]) -> Shape:
     delimiter = detect_delimiter(sample_text)
     line_above = head[number_lines[0] - 1].strip() if number_lines[0] else ""
     if delimiter == "," and _is_one_column_with_commas(sample_text, line_above):
-        delimiter = ";"
+        delimiter = ";"  # Any mark but the comma keeps each line whole.
 
     later_rows = [split_cells(head[index], delimiter) for index in number_lines if index >= sample[0]]
     thousands_mark = detect_thousands_mark(later_rows)

@@ -48,6 +48,7 @@ class Text:
 
     @cached_property
     def delimiter(self) -> str:
+        """What separates the cells, judged by lines below the header. A space stands for any run of blanks."""
         return detect_delimiter([self.head[line] for line in sample_lines(self.head)])
 
     def normalised(self, line: int) -> str:
@@ -55,7 +56,10 @@ class Text:
         return unicodedata.normalize("NFKC", self.head[line]).replace('"', "")
 
     def find(self, pattern: str, after: int = -1) -> int | None:
-        """The first line that starts with the pattern, in any letter case."""
+        """The index in ``head`` of the first line beyond ``after`` that starts with the regular expression; else None.
+
+        Letter case, quotation marks and leading blanks are ignored.
+        """
         regex = re.compile(rf"\s*(?:{pattern})", re.IGNORECASE)
         return next((line for line in range(after + 1, len(self.head)) if regex.match(self.normalised(line))), None)
 
@@ -71,10 +75,11 @@ class Text:
         return line
 
     def cells(self, line: int) -> list[str]:
+        """The trimmed cells of the line with this index in ``head``."""
         return split_cells(self.head[line], self.delimiter)
 
     def next_filled(self, line: int) -> int:
-        """The next line that has a cell that is not empty."""
+        """The index in ``head`` of the next line that has a cell that is not empty. Give -1 for the first such."""
         for later in range(line + 1, len(self.head)):
             if any(self.cells(later)):
                 return later
@@ -94,7 +99,10 @@ class Text:
         return next(iter(self.values(key)), "")
 
     def shape(self, start: int, width: int) -> Shape:
-        """The shape of the table, for a dialect that knows where its numbers start and how many columns they have."""
+        """How the table is laid out, for a format that knows where its numbers start and how many columns they have.
+
+        ``start`` is the index in ``head`` of the first row of numbers. Columns beyond ``width`` count as text.
+        """
         end = min(start + SAMPLE_LINES, len(self.head))
         cells = (cell for line in range(start, end) for cell in self.cells(line))
         added = len(trimmed(self.cells(start))) - width  # Columns that someone put beside the export's own.

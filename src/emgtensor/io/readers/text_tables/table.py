@@ -45,6 +45,7 @@ class Timing(NamedTuple):
 
 def _name_unnamed_clock(headings: list[Heading], body: Body) -> None:
     """Name a first column that has no name and keeps rising: ``time`` if its steps are small, else ``index``."""
+    # It is named already, is the only column, holds text, or is too short to judge.
     if headings[0].name or len(headings) < 2 or 0 in body.errors or len(body.line_numbers) < 5:
         return
     steps = np.diff(np.delete(body.column(0), body.blank_rows))
@@ -57,7 +58,7 @@ def _name_unnamed_clock(headings: list[Heading], body: Body) -> None:
 
 
 def _clock_units(headings: list[Heading]) -> dict[int, str]:
-    """The unit of each time column, by its index."""
+    """The unit of each time column, such as ``ms``, by the column's index; empty where the header gives none."""
     units = {
         index: time_unit(heading.name, heading.unit) for index, heading in enumerate(headings) if heading.may_be_clock
     }
@@ -65,12 +66,15 @@ def _clock_units(headings: list[Heading]) -> dict[int, str]:
 
 
 def _has_clock_per_channel(clock_columns: list[int]) -> bool:
-    """Whether the table starts with a time column, and has further ones, each before channels of its own."""
+    """Whether the table starts with a time column, and has further ones, each before channels of its own.
+
+    ``clock_columns`` are the indexes of the time columns, rising from 0.
+    """
     return len(clock_columns) > 1 and clock_columns[0] == 0 and bool(min(np.diff(clock_columns)) > 1)
 
 
 def _rows_with_time(times: Array) -> Array:
-    """The rows that have a time. Some exports pad a short column with zeros, which are none."""
+    """The indexes of the rows whose time is not NaN, less the zeros with which some exports pad a short column."""
     rows = np.flatnonzero(~np.isnan(times))
     if len(rows) > 2 and not times[rows[-2:]].any():
         last_nonzero = np.flatnonzero(times[rows]).max(initial=0)
@@ -79,7 +83,11 @@ def _rows_with_time(times: Array) -> Array:
 
 
 def _timing_without_clock(body: Body, headings: list[Heading], notes: list[str]) -> Timing:
-    """A sample for each row. A blank row is a gap, unless a column that counts the rows shows that none is missing."""
+    """Which rows hold samples, in a table with no time column: each row is one. Any note is appended to ``notes``.
+
+    A blank row is a gap, unless a column that counts the rows shows that none is missing. Blank rows at the end are
+    dropped.
+    """
     rows = np.arange(len(body.line_numbers))
     has_row_counter = any(heading.name.lower() in ("frame", "index", "sample") for heading in headings)
     if body.blank_rows and has_row_counter:
@@ -94,7 +102,11 @@ def _timing_without_clock(body: Body, headings: list[Heading], notes: list[str])
 
 
 def _with_counter_gaps(timing: Timing, body: Body, headings: list[Heading], notes: list[str]) -> Timing:
-    """The timing with the gaps that a packet counter shows, where the clock itself shows none."""
+    """The timing with the gaps that a packet counter shows, where the clock itself shows none.
+
+    A note on the lost samples is appended to ``notes``.
+    """
+    # There are no rows, or samples are skipped already.
     if not len(timing.rows) or timing.sample_indexes[-1] >= len(timing.rows):
         return timing
     for index, heading in enumerate(headings):
@@ -107,7 +119,10 @@ def _with_counter_gaps(timing: Timing, body: Body, headings: list[Heading], note
 
 
 def _column_samples(body: Body, index: int, timing: Timing, ragged: bool) -> Array:
-    """A column's samples, with NaN for lost ones. In a ragged table, a column ends with its last value."""
+    """A column's samples, with NaN for lost ones. In a ragged table, a column ends with its last value.
+
+    ``index`` is the column's, from 0. A table is ``ragged`` if its columns may differ in length.
+    """
     values = body.column(index)
     if len(timing.rows) < len(values):
         values = values[timing.rows]
@@ -120,7 +135,11 @@ def _column_samples(body: Body, index: int, timing: Timing, ragged: bool) -> Arr
 
 
 def _text_events(body: Body, index: int, timing: Timing, rate: float | None) -> list[Event]:
-    """An event wherever a column of text changes; none if it changes in most rows."""
+    """An event wherever a column of text changes; none if it changes in most rows.
+
+    ``index`` is the column's, from 0. Onsets are in seconds from the first sample, so there are none without a
+    ``rate``.
+    """
     changes = body.text_changes[index]
     if not rate or not len(timing.rows) or len(changes) > min(MOST_TEXT_CHANGES, len(body.line_numbers) / 2):
         return []
@@ -179,7 +198,10 @@ def read_columns(
 
     @cache
     def timing_of(clock_column: int | None, header_rate: float | None) -> Timing:
-        """The timing of the channels that follow this time column. Notes and the origin go into ``contents``."""
+        """Which rows hold samples, and when, for the channels after this time column (None if the table has none).
+
+        Notes, and the time of the first sample on the file's clock (``origin``), go into ``contents``.
+        """
         if clock_column is None:
             timing = _timing_without_clock(body, headings, contents.notes)
             return _with_counter_gaps(timing, body, headings, contents.notes)
