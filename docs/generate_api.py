@@ -104,7 +104,7 @@ def _entry(name: str, member: Any, level: int, with_signature: bool) -> list[str
     """The paragraphs for one function or class, and then for its methods."""
     paragraphs = [f"{'#' * level} {name}"]
     if with_signature:
-        paragraphs.append(f"```python\n{_call_signature(name, member)}\n```")
+        paragraphs.append(f"```text\n{_call_signature(name, member)}\n```")
     paragraphs += [_section_as_markdown(section) for section in sections(member)]
     if inspect.isclass(member):
         for method_name, method in public_methods(member).items():
