@@ -17,6 +17,7 @@ from emgtensor.core.lookup import resolve
 
 
 def _check_layout(layout: Layout | None, signal: Array) -> Layout:
+    """``layout``, once it is known to be a Layout with one electrode for each column of ``signal``."""
     if not isinstance(layout, Layout):
         raise InputError("This needs a Layout. Get one from read_layout, with a grid code or a CSV file.")
     if len(layout) != signal.shape[1]:

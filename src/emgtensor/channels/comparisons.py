@@ -65,7 +65,10 @@ def closest_channels(closeness: Array, good: Array, count: int) -> Array:
 
 
 def above_references(values: Array, references: Array) -> Array:
-    """How far each channel's value (last axis) lies above the median of its references."""
+    """How far each channel's value (last axis) lies above the median of its references.
+
+    ``references`` is channels x count: the indexes of the channels that each one is compared with.
+    """
     ordered = np.sort(values[..., references], axis=-1)
     count = references.shape[1]
     median = (ordered[..., (count - 1) // 2] + ordered[..., count // 2]) / 2
@@ -76,6 +79,8 @@ def bridging_scores(covariance: Array, good: Array) -> Array:
     """Score bridged electrodes: a pair whose difference is tiny, and a tenth of what is usual for the closest pairs.
 
     The difference of two channels x and y is ``var(x - y) / (var(x) + var(y))``, which is at most 2.
+
+    Returns a score for each channel; 1 or more flags it. Only pairs within the mask ``good`` are compared.
     """
     pair_power = covariance.diagonal()[:, None] + covariance.diagonal()
     difference = np.where(good & good[:, None], 1 - 2 * covariance / pair_power.clip(TINY), 2.0)
@@ -86,7 +91,12 @@ def bridging_scores(covariance: Array, good: Array) -> Array:
 
 
 def interference_scores(power: Array, other_power: Array, references: Array) -> Array:
-    """Score a ``power`` that is over a quarter of the other, and 7 dB above the references in itself and as a share."""
+    """Each channel's score for one kind of interference (hum or motion), whose ``power`` is given. 1 or more flags it.
+
+    To reach 1 it must be a quarter of ``other_power``, and 7 dB above the median of the channel's ``references``
+    (channels x count, indexes), both in itself and as a share. A lone channel has no references, so its score is that
+    share.
+    """
     share = power / other_power.clip(TINY)
     if len(power) == 1:
         return share
@@ -97,7 +107,10 @@ def interference_scores(power: Array, other_power: Array, references: Array) -> 
 
 
 def widespread_hum_scores(spectra: Spectra, good: Array) -> Array:
-    """Score strong hum against the fifth of the channels that have the least, which serves even where most have it."""
+    """Score strong hum against the fifth of the channels that have the least, which serves even where most have it.
+
+    Returns a score for each channel; 1 or more flags it. All are 0 if the mask ``good`` leaves too few to compare.
+    """
     share = spectra.mains_power / spectra.other_power.clip(TINY)
     if good.sum() < NEAR_CHANNELS:
         return np.zeros(len(share))
@@ -115,6 +128,9 @@ def weak_region_scores(power: Array, correlation: Array, distance: Array, good: 
 
     The gains in dB are the least-squares fit to those steps. A whole weak region shows in this way, although its inner
     channels are like their neighbours.
+
+    ``distance`` is channels x channels, in electrode spacings. Only the channels of the mask ``good`` count. Returns a
+    score for each channel, which is 1 at 12 dB below the normal gain of the electrodes that it is linked to.
     """
     adjacent = (distance > 0) & (distance < ADJACENT_SPACINGS)
     linked = adjacent & (correlation > LINKED_CORRELATION) & good & good[:, None]
@@ -123,20 +139,27 @@ def weak_region_scores(power: Array, correlation: Array, distance: Array, good: 
     steps = np.where(linked & (np.abs(steps) > GAIN_STEP_DB), steps, 0)
     if not steps.any():
         return np.zeros(len(power))
+    # The fit's normal equations. Steps fix the gains only up to a constant, which the 1e-6 settles.
     laplacian = np.diag(linked.sum(axis=1) + 1e-6) - linked
     gains = np.linalg.solve(laplacian, steps.sum(axis=1))
     _, regions = connected_components(linked)
+    # The upper quartile of each linked region, which stays normal even if half the region is weak.
     normal_gains = np.array([np.percentile(gains[regions == region], 75) for region in regions])
     return (normal_gains - gains) / WEAK_ON_GRID_DB
 
 
 def silence_scores(window_power: Array, references: Array) -> Array:
-    """Score a fall of a channel's power, for two windows (100 ms), against its usual level and its neighbours' then."""
+    """Each channel's score for a dropout: 1 if it falls 20 dB for 100 ms, both in itself and against its neighbours.
+
+    Levels are relative to each channel's median over time. ``window_power`` is windows (50 ms) x channels, and
+    ``references`` channels x count, the neighbours' indexes. All scores are 0 if there are too few windows.
+    """
     if len(window_power) < FEWEST_WINDOWS:
         return np.zeros(len(references))
     level = decibels(window_power[1:] + window_power[:-1])
     level -= np.median(level, axis=0)
     above_neighbours = above_references(level, references)
+    # The difference is the neighbours' median level. A fall that they share is rest, and no fault.
     neighbours_active = level - above_neighbours > -SILENT_DB / 2
     change = np.where(neighbours_active, np.maximum(level, above_neighbours), 0)
     return -change.min(axis=0) / SILENT_DB
@@ -165,6 +188,9 @@ def noise_scores(spectra: Spectra, residual: Array, references: Array) -> Array:
 
     An active muscle raises only the first, and a quiet one only the second. EMG fades with frequency and noise does
     not, so the two highest bands show the faintest noise.
+
+    ``residual`` is the power that other channels cannot predict, and ``references`` (channels x count) the indexes of
+    those that each is compared with. Returns each channel's highest score in five tests; 1 or more flags it.
     """
     top_emg_band = min(TOP_EMG_BAND, len(spectra.bin_counts) - 1)
     highest_band = len(spectra.bin_counts) - 1
@@ -173,6 +199,7 @@ def noise_scores(spectra: Spectra, residual: Array, references: Array) -> Array:
     power = np.vstack([power, power.sum(axis=0)])
     residual = np.vstack([residual, residual.sum(axis=0)])
 
+    # The cap keeps the ratio of noise to signal finite (15 dB at most).
     share = (residual / power).clip(max=0.97)
     noise_to_signal = share / (1 - share)
     excess = np.minimum(
@@ -193,7 +220,11 @@ def noise_scores(spectra: Spectra, residual: Array, references: Array) -> Array:
 
 
 def white_noise_scores(spectra: Spectra, good: Array) -> Array:
-    """Score noise where channels cannot predict one another: a flat spectrum, whose top is louder than the others'."""
+    """Score noise where channels cannot predict one another: a flat spectrum, whose top is louder than the others'.
+
+    Returns a score for each channel; 1 or more flags it. The others are the channels of the mask ``good``.
+    """
+    # Bands x channels, in dB for each Fourier coefficient. The last row is the top band of EMG (320-450 Hz as a rule).
     density = decibels(spectra.band_power / spectra.bin_counts[:, None].clip(1))[: TOP_EMG_BAND + 1]
     fall = density.max(axis=0) - density[-1]
     flatter_by = np.median(fall[good]) - fall

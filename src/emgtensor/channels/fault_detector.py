@@ -30,6 +30,7 @@ Checks: TypeAlias = dict[str, Array]
 
 
 def _passes_all(checks: Checks) -> Array:
+    """A mask of the channels whose score is below the threshold, 1, in every check."""
     return np.max(list(checks.values()), axis=0) < 1
 
 
@@ -39,7 +40,10 @@ def _with_higher_scores(checks: Checks, further: Checks) -> Checks:
 
 
 def _residual_if_predictable(spectra: Spectra, correlation: Array, good: Array) -> Array | None:
-    """Bands x channels: the power that the other channels cannot predict. None if they are too few or too unlike."""
+    """Bands x channels: the power that the other channels cannot predict. None if they are too few or too unlike.
+
+    Too unlike means that over 40 % of the median channel's power is left. Only the mask ``good`` may predict.
+    """
     if good.sum() < GRID_CHANNELS or spectra.bin_counts.min() < FEWEST_BINS:
         return None
     residual = comparisons.residual_band_power(spectra, correlation, good)
@@ -48,7 +52,12 @@ def _residual_if_predictable(spectra: Spectra, correlation: Array, good: Array) 
 
 
 def _local_checks(spectra: Spectra, good: Array, closeness: Array, on_grid: bool, residual: Array | None) -> Checks:
-    """Compare each channel with the ``good`` channels that are closest to it."""
+    """Each channel's score for each fault (1 or more flags it), against the closest channels of the mask ``good``.
+
+    ``closeness`` is channels x channels, and larger for a closer pair. ``on_grid`` says that the closest are adjacent
+    electrodes, so a smaller fall in level counts as weak. ``residual`` is the power that other channels cannot predict,
+    bands x channels; if it is None, noise is judged by its flat spectrum, and dropouts are not looked for.
+    """
     power = spectra.covariance.diagonal()
     surrounding = comparisons.closest_channels(closeness, good, comparisons.SURROUNDING_CHANNELS)
     near = surrounding[:, : comparisons.NEAR_CHANNELS]
@@ -73,7 +82,10 @@ def _local_checks(spectra: Spectra, good: Array, closeness: Array, on_grid: bool
 def _repeated_local_checks(
     spectra: Spectra, good: Array, closeness: Array, on_grid: bool, residual: Array | None
 ) -> Checks:
-    """Run the local checks, drop the channels that fail from the references, and run them again."""
+    """The scores of ``_local_checks``, which is run again without the channels that fail it as references (``good``).
+
+    It stops when no more fail, after ``ROUNDS`` reruns, or before fewer than half the channels would be left.
+    """
     checks = _local_checks(spectra, good, closeness, on_grid, residual)
     for _ in range(ROUNDS):
         still_good = good & _passes_all(checks)
@@ -86,7 +98,10 @@ def _repeated_local_checks(
 
 
 def _comparative_checks(spectra: Spectra, good: Array, layout: Layout | None) -> tuple[Checks, list[str]]:
-    """The checks for low gain, interference, noise and silence, and notes on what could not be checked."""
+    """The checks for low gain, interference, noise and silence, and notes on what could not be checked.
+
+    A check is a score for each channel; 1 or more flags it. ``good`` is a mask of the channels to compare with.
+    """
     notes = []
     correlation = correlations(spectra.covariance)
     residual = _residual_if_predictable(spectra, correlation, good)
@@ -126,7 +141,12 @@ def _comparative_checks(spectra: Spectra, good: Array, layout: Layout | None) ->
 def compare_channels(
     data: Array, rate: float, layout: Layout | None, is_envelope: bool, waveform_checks: Checks
 ) -> BadChannels:
-    """Flag the channels that are flat, that have failed one of ``waveform_checks``, or that stand out from the rest."""
+    """Flag the channels that are flat, that have failed one of ``waveform_checks``, or that stand out from the rest.
+
+    ``data`` is samples x channels, with NaN where missing. ``waveform_checks`` holds each channel's scores for dropout
+    and clipping (1 or more fails), or is empty. Channels are not compared if none is good, or if the signal is an
+    envelope, too short or too slowly sampled.
+    """
     lowest = np.fmin.reduce(data, axis=0)
     highest = np.fmax.reduce(data, axis=0)
     checks = dict.fromkeys(REASONS, np.zeros(data.shape[1]))
@@ -160,6 +180,7 @@ def detect(data: Array, rate: float, layout: Layout | None) -> BadChannels:
     """Run every check on samples x channels. Padding and lost packets are left out, as no channel is to blame."""
     data = data[unpadded_rows(data)]
     is_envelope = looks_like_envelope(data, rate)
+    # A lost packet is a run of rows in which all channels are zero or repeat. It becomes a gap.
     lost = lost_rows(data, is_envelope)
     if lost.any():
         data = np.where(lost[:, None], np.nan, data)

@@ -46,7 +46,10 @@ class Weights(NamedTuple):
 
 
 def _band_covariances(data: Array, good: Array) -> Array:
-    """The measured covariance of the good channels in each band, up to one factor: bands x good x good."""
+    """The measured covariance of the good channels in each band, up to one factor: bands x good x good.
+
+    ``good`` holds channel indexes. The bands are split at ``BAND_EDGES``; gaps (NaN) are filled from other channels.
+    """
     length = min(SEGMENT_SAMPLES, len(data))
     segment_count = min(MOST_SEGMENTS, ceil(len(data) / length))
     inner_edges = np.searchsorted(fft.rfftfreq(length), BAND_EDGES).clip(1)
@@ -65,20 +68,29 @@ def _band_covariances(data: Array, good: Array) -> Array:
 
 @lru_cache(maxsize=1)
 def _covariance_models(electrodes: tuple[tuple[int, ...], ...]) -> Array:
-    """Models x channels x channels, for electrodes at these (row, column) positions."""
+    """The candidate spatial covariances, models x channels x channels, for electrodes at these (row, column) positions.
+
+    Each is ``1 + exp(-(d / length) ** exponent)`` at a distance d, plus a nugget: variance that no two channels share.
+    """
     positions = np.array(electrodes)
     rows, columns = (positions[:, None] - positions).T
     models = []
     for anisotropy, length, nugget, exponent in product(ANISOTROPIES, LENGTH_SCALES, NUGGETS, EXPONENTS):
         distance = np.sqrt(rows**2 * anisotropy + columns**2 / anisotropy)
         spatial = np.exp(-((distance / length) ** exponent))
+        # Scaled to about the fall in covariance over one electrode spacing.
         independent = nugget / length**exponent * np.eye(len(positions))
         models.append(1 + spatial + independent)
     return np.array(models)
 
 
 def learn(data: Array, layout: Layout, bad: list[int]) -> Weights:
-    """The kriging weights of the ``bad`` channels, averaged over the models by their leave-one-out error."""
+    """The weights that estimate the ``bad`` channels from the rest in each frequency band, and the error to expect.
+
+    Each model of how covariance falls with distance gives kriging weights. These are averaged, favouring the models
+    that best predict the good channels near the bad one (the target), each from the rest. ``data`` is samples x
+    channels.
+    """
     positions = layout.positions
     good = np.setdiff1d(np.arange(len(layout)), bad)
     models = _covariance_models(tuple(map(tuple, positions.tolist())))
@@ -91,6 +103,7 @@ def learn(data: Array, layout: Layout, bad: list[int]) -> Weights:
 
     # Two Gaussian kernels, good channels x targets: a wide one to choose the models, a narrow one for the error.
     squared_distance = ((positions[good, None] - positions[bad]) ** 2).sum(axis=2)
+    # A unit Gaussian to the power 1 / s^2 has an SD of s electrode spacings: here LOCALITY, and 2.
     unit_kernel = np.exp(-squared_distance / 2) + 1e-300
     wide_kernel = unit_kernel ** (1 / LOCALITY**2)
     narrow_kernel = unit_kernel ** (1 / 4)
@@ -101,6 +114,7 @@ def learn(data: Array, layout: Layout, bad: list[int]) -> Weights:
     band_weights = []
     squared_error = np.zeros(len(bad))
     for covariance in covariances:
+        # Models x good channels: the power of each leave-one-out error. Its log RMS is then averaged near each target.
         residual_power = ((leave_one_out @ covariance) * leave_one_out).sum(axis=2).clip(1e-30)
         log_error = 0.5 * np.log(residual_power) @ wide_kernel / wide_kernel.sum(axis=0)
         model_weights = np.exp((log_error.min(axis=0) - log_error) / TEMPERATURE)
@@ -119,13 +133,18 @@ def _join_bands(estimates: Array) -> Array:
     The cosine transform mirrors the ends, so offsets and drift do not ring.
     """
     samples = estimates.shape[1]
+    # Coefficient k of the cosine transform lies at k / (2 samples) of the sampling rate.
     edges = [0, *np.ceil(2 * samples * BAND_EDGES).astype(int), samples]
     bands = [fft.dct(estimate)[low:high] for estimate, (low, high) in zip(estimates, pairwise(edges), strict=True)]
     return fft.idct(np.concatenate(bands))
 
 
 def rebuild(data: Array, layout: Layout, bad: list[int], learned: Weights | None = None) -> Array:
-    """Samples x bad channels; NaN at moments when every good channel is missing."""
+    """Samples x bad channels, by kriging: in each frequency band, a weighted sum of the good channels.
+
+    ``learned`` is from ``learn`` for the same ``bad``, and is computed if not given. The result is NaN at moments when
+    every good channel is missing (NaN).
+    """
     good = np.setdiff1d(np.arange(len(layout)), bad)
     weights = (learned or learn(data, layout, bad)).values
     band_estimates = np.empty((len(bad), len(weights), len(data)))

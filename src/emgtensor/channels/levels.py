@@ -35,6 +35,8 @@ def _fill_window_statistics(data: Array, ignored: Array, length: int, statistics
     """Fill 3 x windows x channels with the mean, the variance and the power of the first difference.
 
     A window is skipped unless a quarter of it is pairs of successive samples that are neither missing nor ``ignored``.
+
+    A window is ``length`` rows of ``data`` (samples x channels, NaN where missing). A skipped one is left as it was.
     """
     for window in range(statistics.shape[1]):
         first = window * length
@@ -66,18 +68,22 @@ def _fill_window_statistics(data: Array, ignored: Array, length: int, statistics
 
 
 def window_length(rate: float) -> int:
-    """In samples."""
+    """The samples in a window over which a level is measured: 25 ms, and 5 at least."""
     return max(round(WINDOW_SECONDS * rate), FEWEST_WINDOW_SAMPLES)
 
 
 def measure_levels(data: Array, ignored: Array, rate: float) -> Levels:
-    """The levels of samples x channels in windows of 25 ms, without the samples of the mask ``ignored``."""
+    """Each channel's mean, variance and power of the first difference, in successive windows of 25 ms.
+
+    ``data`` is samples x channels. NaN, and the samples of the mask ``ignored`` (of the same shape), are left out.
+    """
     length = window_length(rate)
     window_count = ceil(len(data) / length)
     statistics = np.full((3, window_count, data.shape[1]), np.nan)
 
     def measure_block(windows: Block) -> None:
         """Fill these windows of ``statistics``, through a contiguous array for the kernel."""
+        # `core` is this block's own slice, counted in windows.
         rows = slice(windows.core.start * length, windows.core.stop * length)
         block_statistics = np.full(statistics[:, windows.core].shape, np.nan)
         _fill_window_statistics(data[rows], ignored[rows], length, block_statistics)
@@ -88,7 +94,7 @@ def measure_levels(data: Array, ignored: Array, rate: float) -> Levels:
 
 
 def high_passed(data: Array, rate: float) -> Array:
-    """Samples x channels less their moving mean over one window, and zero where missing."""
+    """Samples x channels less their moving mean over 25 ms (``window_length``), and zero where missing (NaN)."""
     observed = ~np.isnan(data)
     width = window_length(rate)
     zero_filled = np.where(observed, data, 0)

@@ -51,5 +51,6 @@ def matches_wiring(correlation: Array, layout: Layout, good: Array | None = None
     distant = np.sort(correlation[distance >= DISTANT_SPACINGS])
     if min(len(adjacent), len(distant)) < FEWEST_PAIRS:
         return True
+    # For each adjacent pair, the number of distant pairs that are less correlated.
     distant_pairs_beaten = np.searchsorted(distant, adjacent)
     return bool(distant_pairs_beaten.mean() >= ADJACENT_WINS * len(distant))

@@ -13,7 +13,10 @@ UPSAMPLED_SHARE = 1 / 3  # With this share of rows repeated singly, repeating is
 
 
 def _blank_rows(data: Array, channels: Array, repeats: bool) -> Array:
-    """A mask of the rows that are zero, or with ``repeats`` equal the row before, wherever they have a value."""
+    """A mask of the rows that are zero, or with ``repeats`` equal the row before, wherever they have a value.
+
+    Only the columns ``channels`` are looked at. A row in which all of them are missing (NaN) is not blank.
+    """
     rows = np.arange(1 if repeats else 0, len(data))
     for channel in channels:  # Few rows outlast the first channel, so this is quicker than comparing all.
         values = data[rows, channel]
@@ -38,7 +41,11 @@ def unpadded_rows(data: Array) -> slice:
 
 
 def _improbable_blank_rows(data: Array, channels: Array, is_envelope: bool, repeats: bool) -> Array:
-    """A mask of the runs of zeros, or of ``repeats``, that chance does not explain on all ``channels`` at once."""
+    """A mask of the rows in runs of zeros, or of ``repeats``, that chance does not explain on all ``channels`` at once.
+
+    Such a run is a lost packet. Its surprisal (minus the log of its probability) is summed over the channels, and
+    enough of them must contribute. No row is marked in a file that was upsampled by repeating rows.
+    """
     blank = _blank_rows(data, channels, repeats)
     starts, ends = true_runs(blank)
     is_upsampled = repeats and len(starts) > UPSAMPLED_SHARE * len(data)
@@ -66,7 +73,10 @@ def _improbable_blank_rows(data: Array, channels: Array, is_envelope: bool, repe
 
 
 def lost_rows(data: Array, is_envelope: bool) -> Array:
-    """A mask of the rows at which all channels are zero, or repeat, where a coarse converter cannot explain it."""
+    """A mask of lost packets: rows at which all channels are zero, or repeat, beyond what coarse quantisation explains.
+
+    Constant channels are no evidence, so no row is marked unless two channels vary.
+    """
     varying = np.flatnonzero(np.fmax.reduce(data, axis=0) > np.fmin.reduce(data, axis=0))
     if len(varying) < FEWEST_CHANNELS:
         return np.zeros(len(data), bool)

@@ -78,7 +78,7 @@ def _harmonic_orders(fundamental: float, rate: float) -> Array:
 
 
 def _harmonics_with_alias(fundamental: float, rate: float) -> tuple[Array, Array]:
-    """The orders of the harmonics to fit, and the frequency at which each shows.
+    """The orders of the mains harmonics to fit (1 is the fundamental), and the frequency in Hz at which each shows.
 
     Slow armbands have no anti-aliasing filter that would stop the third, so its alias is fitted if it stands clear.
     """
@@ -95,15 +95,18 @@ def _spectral_floor(power: Array, hertz: Array, centre: float) -> Array:
     """Each channel's mean power in a bin of EMG near ``centre``, from the median, which the line itself hardly moves.
 
     A periodogram's bins are exponentially distributed, so their mean is their median over ln 2.
+
+    ``power`` is channels x frequencies, at ``hertz``; the bins within 10 Hz of ``centre`` (Hz) are used.
     """
     low, high = np.searchsorted(hertz, [centre - FLOOR_HERTZ, centre + FLOOR_HERTZ])
     return np.median(power[:, low:high], axis=1) / np.log(2) + 1e-30
 
 
 def _best_fundamental(power: Array, hertz: Array, nominal: float, orders: Array) -> tuple[Array, Array]:
-    """For each channel, the fundamental near ``nominal`` whose prominent harmonics have most power; and that power.
+    """Each channel's fundamental near ``nominal`` Hz whose prominent harmonics have most power; and that power.
 
-    ``power`` is channels x frequencies. Only what lies above the floor is returned.
+    ``power`` is channels x frequencies, at ``hertz``, and ``orders`` the harmonics' numbers. A harmonic is prominent at
+    over 20 times the floor, the EMG's power around it. Only power above the floor is returned: 0 if none is prominent.
     """
     channels = np.arange(len(power))
     bin_width = hertz[1]
@@ -114,6 +117,7 @@ def _best_fundamental(power: Array, hertz: Array, nominal: float, orders: Array)
     is_prominent = peaks / floors[..., None] > PROMINENCE
     best = np.where(is_prominent, peaks, 0).sum(axis=1).argmax(axis=1)
 
+    # Channels x harmonics x the bins around each peak.
     lobes = (bins.T[best][..., None] + LOBE_BINS).clip(0, len(hertz) - 1)
     above_floor = (power[channels[:, None, None], lobes] - floors[..., None]).sum(axis=2)
     line_power = (above_floor * is_prominent[channels, :, best]).sum(axis=1)
@@ -121,7 +125,11 @@ def _best_fundamental(power: Array, hertz: Array, nominal: float, orders: Array)
 
 
 def _find_lines(block: Array, rate: float) -> _Lines:
-    """The stronger of the 50 Hz and the 60 Hz hum in each channel of a block. Powers are mean squares."""
+    """The frequency and power of each channel's hum (near 50 or 60 Hz, whichever is stronger), and its other power.
+
+    ``block`` is samples x channels, with NaN where missing. Powers are mean squares, the other one above 15 Hz. Without
+    hum, the frequency and its power are 0.
+    """
     signals, _ = _centred(block)
     samples = signals.shape[1]
     scale = np.abs(signals).max(axis=1, keepdims=True) + 1e-300  # Makes single precision safe in any unit.
@@ -140,14 +148,16 @@ def _find_lines(block: Array, rate: float) -> _Lines:
             fundamentals = np.where(line_power > hum_power, line_hertz, fundamentals)
             hum_power = np.maximum(line_power, hum_power)
     other_power = power[:, np.searchsorted(hertz, LOWEST_EMG_HERTZ) :].sum(axis=1) - hum_power
+    # Parseval's theorem for a one-sided spectrum, with the window and the scaling undone.
     to_mean_square = 2 * scale[:, 0] ** 2 / (fft_length * np.sum(window**2))
     return _Lines(fundamentals, hum_power * to_mean_square, other_power.clip(0) * to_mean_square)
 
 
 def _mains_phase(signals: Array, fundamental: float, rate: float) -> Array:
-    """The phase of the mains at each sample: a parabola through that of its strongest harmonic, so it may drift.
+    """The mains phase at each sample, in radians: that of a steady ``fundamental`` (Hz), plus a parabola for drift.
 
-    ``signals`` is channels x samples. The channels' common phase is their first singular vector after demodulation.
+    ``signals`` is channels x samples. The drift is measured on the strongest harmonic, in which the channels' common
+    phase is their first singular vector after demodulation.
     """
     samples = signals.shape[1]
     steady_phase = 2 * np.pi * fundamental * np.arange(samples) / rate
@@ -173,15 +183,18 @@ def _sample_weights(signals: Array, observed: Array, sinusoids: Array, rate: flo
     width = round(ACTIVITY_SECONDS * rate)
     observed_channels = uniform_filter1d(observed.sum(axis=0) + 1e-3, width)
     activity = uniform_filter1d(relative_power.sum(axis=0), width) / observed_channels
+    # Activity averages about 1, so the 0.05 limits the weight of silent moments.
     return 1 / np.sqrt(activity.clip(0) + 0.05)
 
 
 def _select_terms(gram: Array, projections: Array, floors: Array, degree: int) -> Array:
-    """The indexes of the basis functions that one channel's data support, from its normal equations.
+    """The indexes of the terms of the hum's fit that one channel's data support, from the fit's normal equations.
 
-    Each harmonic keeps its terms up to the degree at which their explained power, less a penalty for each, is largest.
-    ``floors`` is the power of the EMG at each harmonic.
+    A term is a polynomial in time multiplied by a harmonic's cosine or sine. Terms are ordered by degree (0 to
+    ``degree``), then harmonic, then cosine or sine. Each harmonic keeps its terms up to the degree at which their
+    explained power, less a penalty for each, is largest. ``floors`` is the power of the EMG at each harmonic.
     """
+    # The square of each is what its term explains beyond the terms before it.
     orthogonal_coefficients = np.linalg.solve(np.linalg.cholesky(gram), projections)
     explained = (orthogonal_coefficients**2).reshape(degree + 1, -1, 2).mean(axis=2) / floors  # Degrees x harmonics.
     benefit = np.cumsum(explained - TERM_PENALTY, axis=0)
@@ -191,7 +204,12 @@ def _select_terms(gram: Array, projections: Array, floors: Array, degree: int) -
 
 
 def _fit_hum(block: Array, fundamental: float, rate: float) -> tuple[Array, Array]:
-    """The hum of channels that share one source, as samples x channels, and the power of each one's error."""
+    """The hum of channels that share one source, as samples x channels, and the power of each one's error.
+
+    It is a weighted least-squares fit of the harmonics of ``fundamental`` (Hz), with amplitudes that are polynomials in
+    time. ``block`` is samples x channels, with NaN where missing. The error is the mean square by which the EMG is
+    expected to have disturbed the fit.
+    """
     signals, observed = _centred(block)
     samples = signals.shape[1]
     width = round(rate / 10)  # A mean over 0.1 s holds nothing of 50 or 60 Hz.
@@ -202,6 +220,7 @@ def _fit_hum(block: Array, fundamental: float, rate: float) -> tuple[Array, Arra
     standardised = signals / (signals.std(axis=1, keepdims=True) + 1e-300)
     angles = np.outer(orders, _mains_phase(standardised, fundamental, rate))
     sinusoids = np.stack([np.cos(angles), np.sin(angles)], axis=1)
+    # One degree for each half second.
     degree = min(HIGHEST_DEGREE, int(2 * samples / rate))
     polynomials = legendre.legvander(np.linspace(-1, 1, samples), degree).T
     basis = (polynomials[:, None, None] * sinusoids).reshape(-1, samples)  # By degree, harmonic, and cosine or sine.
@@ -228,6 +247,8 @@ def _fit_hum(block: Array, fundamental: float, rate: float) -> tuple[Array, Arra
         terms = _select_terms(gram, projections[channel], floors[channel], degree)
         inverse = np.linalg.inv(gram[np.ix_(terms, terms)])
         coefficients[channel, terms] = inverse @ projections[channel, terms]
+        # The EMG's power at each term's harmonic: terms come in cosine and sine pairs, and the harmonics recur by
+        # degree.
         term_floors = floors[channel, terms // 2 % len(orders)]
         error_power[channel] = np.sum(inverse * basis_covariance[np.ix_(terms, terms)] * term_floors)
     return (coefficients @ basis).T, error_power
@@ -243,7 +264,11 @@ def _group_by_frequency(hertz: Array) -> list[Array]:
 
 
 def _cross_fade(block: Block, samples: int) -> Array:
-    """Weights over a block's rows, which add up to 1 with its neighbours'. The recording has so many ``samples``."""
+    """Weights over a block's rows, which add up to 1 with its neighbours'. The recording has so many ``samples``.
+
+    ``block.rows`` is the block's own samples, ``block.core``, with a margin on each side; ``block.inner.start`` is the
+    length of the first margin. The ramps span twice a margin. There is none at the ends of the recording.
+    """
     times = np.arange(block.rows.start, block.rows.stop) + 0.5
     weights = np.ones(len(times))
     if block.inner.start:
@@ -256,7 +281,11 @@ def _cross_fade(block: Block, samples: int) -> Array:
 
 
 def _describe_hum(channels: Array, blocks: list[Block], lines: _Lines, treated: Array, error_power: Array) -> list[Hum]:
-    """One ``Hum`` for each run of treated blocks in a channel. All but ``channels`` is blocks x channels."""
+    """One ``Hum`` for each run of successive blocks (of about 4 s) in which hum was subtracted from a channel.
+
+    The mask ``treated`` marks those. It, ``error_power`` (of the fit) and the fields of ``lines`` (the hum's frequency
+    and power, and the other power) are blocks x channels; ``channels`` has each column's index in the recording.
+    """
     hums = []
     for column, channel in enumerate(channels.tolist()):
         for first, last in true_spans(treated[:, column]):
@@ -278,6 +307,9 @@ def remove_hum(data: Array, rate: float, channels: Array, ignored: Array) -> lis
     """Subtract the hum from those ``channels`` in which it matters, in place. ``ignored`` samples play no part.
 
     It matters once it reaches ``HUM_SHARE`` of the channel's power. It is then subtracted wherever it can be detected.
+
+    ``data`` and the mask ``ignored`` are samples x channels. Returns what was subtracted, and where: nothing if no hum
+    matters, or if the recording is too short or too slowly sampled to look for it.
     """
     mains_below_nyquist = len(_harmonic_orders(MAINS_HERTZ[0] + TOLERANCE_HERTZ, rate)) > 0
     if len(data) < SHORTEST_SECONDS * rate or not len(channels) or not mains_below_nyquist:
@@ -287,8 +319,10 @@ def remove_hum(data: Array, rate: float, channels: Array, ignored: Array) -> lis
     def read(rows: slice, columns: Array) -> Array:
         return np.where(ignored[rows], np.nan, data[rows]).take(columns, axis=1)
 
+    # A block's `core` is its own samples. Its `rows` add margins that overlap its neighbours, for the cross-fade.
     block_lines = parallel_map(lambda block: _find_lines(read(block.core, channels), rate), blocks, "Looking for hum")
     lines = _Lines(*np.array(list(block_lines)).swapaxes(0, 1))  # Each field is blocks x channels.
+    # No less than the channel's mean over the blocks, so that faint hum does not matter just because the muscle rests.
     reference_power = np.maximum(lines.other_power, lines.other_power.mean(axis=0))
     hum_matters = (lines.power > HUM_SHARE * reference_power).any(axis=0)
     treated = hum_matters & (lines.power > 0)
@@ -297,7 +331,7 @@ def remove_hum(data: Array, rate: float, channels: Array, ignored: Array) -> lis
     lines.hertz[1:] = np.where(lines.power[1:] > 0, lines.hertz[1:], lines.hertz[:-1])
 
     def fit_block(index: int) -> tuple[Array, Array]:
-        """The faded hum of the block's treated channels, and the power of each one's error."""
+        """The hum of the channels treated in this block (samples x those), cross-faded; and each one's error power."""
         values = read(blocks[index].rows, channels[treated[index]])
         fundamentals = lines.hertz[index, treated[index]]
         hum = np.empty_like(values)

@@ -72,6 +72,7 @@ def impute_from_other_channels(data: Array) -> Array:
     for _ in range(IMPUTATION_ROUNDS):
         precision = np.linalg.inv(filled.T @ filled + IMPUTATION_RIDGE * np.eye(data.shape[1]))
         for channel, rows in gaps.items():
+            # By the inverse correlation matrix, this is the channel less its regression on all the others.
             residual = filled[rows] @ precision[channel] / precision[channel, channel]
             filled[rows, channel] -= residual
     filled *= norms
@@ -97,10 +98,14 @@ def _taper_ends(signals: Array) -> None:
 
 
 def _harmonic_power(power: Array, hertz: Array, fundamental: float) -> Array:
-    """Each channel's power at the harmonics of ``fundamental``, above the mean of the bins on both sides of each."""
+    """Each channel's power at the harmonics of ``fundamental``, above the mean of the bins on both sides of each.
+
+    ``power`` is channels x frequencies, at ``hertz``. A harmonic without bins on both sides is left out.
+    """
     total = np.zeros(len(power))
     half_width = max(1.0, 2 * hertz[1])
     for centre in fundamental * np.arange(1, HARMONICS + 1):
+        # The line lies within one half width (Hz) of the centre, and the sides from there to five.
         start, line_start, line_end, end = np.searchsorted(hertz, centre + half_width * np.array([-5, -1, 1, 5]))
         if start < line_start < line_end < end:
             side_power = power[:, start:line_start].sum(axis=1) + power[:, line_end:end].sum(axis=1)
@@ -111,7 +116,11 @@ def _harmonic_power(power: Array, hertz: Array, fundamental: float) -> Array:
 
 
 def _notch_strong_hum(spectrum: Array, hertz: Array, mains_power: Array, emg_band_power: Array) -> None:
-    """Zero the bins around the mains harmonics if hum is strong. ``mains_power`` has a row for 50 and for 60 Hz."""
+    """Zero the bins of ``spectrum`` (channels x frequencies) around the mains harmonics, in place, if hum is strong.
+
+    Strong is over 30 % of ``emg_band_power`` in over a tenth of the channels. ``mains_power`` is 2 x channels, with a
+    row for 50 and for 60 Hz.
+    """
     for fundamental, line_power in zip(MAINS_HERTZ, mains_power, strict=True):
         if np.mean(line_power > STRONG_HUM_SHARE * emg_band_power) > STRONG_HUM_CHANNELS:
             harmonics = fundamental * np.arange(1, HARMONICS + 1)
@@ -120,8 +129,9 @@ def _notch_strong_hum(spectrum: Array, hertz: Array, mains_power: Array, emg_ban
 
 
 def measure_spectra(data: Array, rate: float, scale: float) -> Spectra:
-    """The statistics of samples x channels, which may have gaps.
+    """A recording's cross-spectra by band, its powers of hum, motion and the rest, and its power over time.
 
+    ``data`` is samples x channels. Gaps (NaN) are filled from the other channels, and rows that all miss are dropped.
     ``scale`` is about the size of the signal; dividing by it makes single precision safe in any unit.
     """
     channels = data.shape[1]

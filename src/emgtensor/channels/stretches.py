@@ -75,15 +75,23 @@ def _rise_above_median(power: Array) -> Array:
 
 
 def _hysteresis(peaks: Array, edges: Array) -> Spans:
-    """The runs of windows that pass a low threshold (``edges``) and somewhere pass a high one (``peaks``)."""
+    """The runs of windows that pass a low threshold (``edges``) and somewhere pass a high one (``peaks``).
+
+    Both are masks over the windows. A run is (first, one past the last); runs up to ``BRIDGED_WINDOWS`` apart are one.
+    """
     return [(start, end) for start, end in true_spans(edges | peaks, BRIDGED_WINDOWS) if peaks[start:end].any()]
 
 
 def _motion_artefacts(levels: Levels, channel: int) -> Spans:
-    """Where slow power is above the EMG's, both at that moment and overall, and far above its usual level."""
+    """The runs of 25 ms windows, as (first, one past the last), in which a channel has a motion artefact.
+
+    There its slow power, that of the windows' means (below about 15 Hz), is above the EMG's, both at that moment and
+    overall, and 12 dB above its own median.
+    """
     mean = levels.mean[:, channel]
     observed = np.flatnonzero(~np.isnan(mean))
     slow_signal = np.interp(np.arange(len(mean)), observed, mean[observed])
+    # The baseline is the offset over about 2 s. Wander is drift below about 2 Hz, which alone is no artefact.
     baseline = median_filter(slow_signal, min(BASELINE_WINDOWS, len(mean)), mode="reflect")
     wander = uniform_filter1d(slow_signal, WANDER_WINDOWS, mode="nearest")
     slow_power = _smooth((slow_signal - baseline) ** 2, SLOW_WINDOWS)
@@ -91,6 +99,7 @@ def _motion_artefacts(levels: Levels, channel: int) -> Spans:
     usual_slow_power = np.median(slow_power)
 
     emg_power = _smooth(levels.power[:, channel], SLOW_WINDOWS)
+    # A window's mean holds a little of the EMG itself.
     leakage_margin = 1 + LEAKAGE / levels.window_length
     above_emg = power_without_wander > np.maximum(leakage_margin * emg_power, np.nanmean(levels.power[:, channel]))
     peaks = above_emg & (slow_power > usual_slow_power * _power_ratio(MOTION_DB))
@@ -99,8 +108,13 @@ def _motion_artefacts(levels: Levels, channel: int) -> Spans:
 
 
 def _white_bursts(levels: Levels, channel: int, rise: Array) -> Spans:
-    """Where the channel is loud and white, if its EMG is not white. ``rise`` is its level in dB above its median."""
+    """The runs of 25 ms windows, as (first, one past the last), in which a channel is loud and spectrally white.
+
+    ``rise`` is its level in each window, in dB above its median. There are none if its EMG is itself too white to be
+    told from noise.
+    """
     power = _smooth(levels.power[:, channel], LEVEL_WINDOWS)
+    # 2 in white noise, and less in EMG, whose successive samples are alike.
     whiteness = _smooth(levels.difference_power[:, channel], LEVEL_WINDOWS) / power.clip(1e-300)
     is_white = whiteness > WHITE
     peaks = is_white & (rise > PEAK_DB) & (power > np.nanmean(power))
@@ -115,8 +129,10 @@ def _white_bursts(levels: Levels, channel: int, rise: Array) -> Spans:
 
 
 def _is_unrelated(block: Array, rate: float, correlation: Array, peer_amplitudes: Array) -> bool:
-    """Whether the first column of ``block`` has stopped following its peers, the other columns.
+    """Whether a channel, the first column of ``block``, has stopped following its peers, the other columns.
 
+    Peers are the channels most correlated with it. It has stopped if its correlation with their linear prediction of it
+    is under half the usual. False if that cannot be told: the block is too short, or the usual prediction poor.
     ``correlation`` is that of the columns over the whole recording, and ``peer_amplitudes`` the peers' usual RMS.
     """
     if len(block) < FEWEST_SAMPLES:
@@ -136,9 +152,11 @@ def _is_unrelated(block: Array, rate: float, correlation: Array, peer_amplitudes
 def _compare_with_peers(
     data: Array, rate: float, levels: Levels, correlation: Array, rises: Array, amplitudes: Array, channel: int
 ) -> tuple[Spans, Spans]:
-    """The bursts and the dropouts of a channel that its peers do not share.
+    """The bursts and the dropouts of a channel that its peers, the channels most correlated with it, do not share.
 
-    ``rises`` is windows x channels, in dB above each channel's median, and ``amplitudes`` each channel's usual RMS.
+    Each is a run of 25 ms windows: (first, one past the last). Without peers none can be found, and dropouts need as
+    many close peers as a grid gives. ``rises`` is windows x channels, in dB above each channel's median, and
+    ``amplitudes`` each channel's usual RMS.
     """
     candidates = most_correlated(correlation, channel, MOST_PEERS)
     peers = [other for other in candidates if abs(correlation[channel, other]) >= PEER_CORRELATION]
@@ -152,6 +170,7 @@ def _compare_with_peers(
 
     peaks = (above_peers > PEAK_DB) & (rise > PEAK_DB) & (power > np.nanmean(power))
     ordinary_power = _smooth(power, LEVEL_WINDOWS)[above_peers <= PEAK_DB]
+    # The channel's loud moments among those that its peers share. The 0 serves where there are none.
     contraction_power = np.nanpercentile(np.r_[0, ordinary_power], 95)
     columns = [channel, *peers]
     bursts = []
@@ -168,14 +187,15 @@ def _compare_with_peers(
 
 
 def _to_stretch(channel: int, start: int, end: int, kind: str, levels: Levels, samples: int) -> Stretch:
-    """A run of windows as a stretch of a recording with so many ``samples``."""
+    """The windows from ``start`` up to ``end`` as a ``Stretch``, in samples, cut at the recording's length."""
     return Stretch(channel, start * levels.window_length, min(end * levels.window_length, samples), kind)
 
 
 def _merge_spans(spans_by_kind: dict[str, Spans], levels: Levels, channel: int, samples: int) -> list[Stretch]:
-    """Widen each span by a window at both ends, and make one stretch of those that overlap.
+    """One channel's faults in samples, from runs of windows: each widened by a window at both ends, overlaps joined.
 
-    A dropout takes precedence. A burst that is also a motion artefact stays a burst only if its fast power is loud.
+    A dropout takes precedence. A burst that is also a motion artefact stays a burst only if its fast power, that of the
+    first difference, is 9 dB above the channel's median.
     """
     masks = {kind: np.zeros(len(levels.mean), bool) for kind in spans_by_kind}
     for kind, spans in spans_by_kind.items():
@@ -194,7 +214,11 @@ def _merge_spans(spans_by_kind: dict[str, Spans], levels: Levels, channel: int, 
 
 
 def find_stretches(data: Array, rate: float, levels: Levels, correlation: Array, channels: Array) -> list[Stretch]:
-    """The bursts, motion artefacts and silent stretches of ``channels``, with a window to spare at each end."""
+    """The bursts, motion artefacts and silent stretches of ``channels``, with a window to spare at each end.
+
+    A stretch is a range of samples in one channel. ``levels`` holds the power of ``data`` (samples x channels) in 25 ms
+    windows, and ``correlation`` is channels x channels. A channel with too few windows of signal is passed over.
+    """
     rises = _rise_above_median(levels.power)
     median_power = np.ma.median(np.ma.masked_invalid(levels.power), axis=0).filled(0)
     amplitudes = np.sqrt(median_power) + 1e-300
@@ -211,7 +235,12 @@ def find_stretches(data: Array, rate: float, levels: Levels, correlation: Array,
 
 
 def noisy_stretches(recorded: Array, rebuilt: Array, rate: float, channel: int) -> list[Stretch]:
-    """Where a flagged channel is noisy, if for a third of the time it agrees with its rebuilt self."""
+    """The ranges of samples in which a channel that was flagged as noisy is so, if it is sound for a third of the time.
+
+    ``recorded`` is its samples, and ``rebuilt`` their estimate from the other channels. It is noisy where their
+    difference has 4 times its usual (lower quartile) power. An empty list does not clear the channel: it means that the
+    noise cannot be confined to a part of the time.
+    """
     signals = np.column_stack([recorded - rebuilt, rebuilt])
     levels = measure_levels(signals, np.zeros(signals.shape, bool), rate)
     residual_power, signal_power = _smooth(levels.power, SLOW_WINDOWS).T

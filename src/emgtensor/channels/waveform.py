@@ -53,12 +53,16 @@ def run_surprisal(event: Array, starts: Array, ends: Array, ignored: Array | Non
     """Minus the log of the probability that ``event`` holds throughout each run, from how often it does elsewhere.
 
     ``event`` is true or false for each sample. The ``ignored`` samples do not count towards its frequency.
+
+    Runs go from ``starts`` up to ``ends``, and samples are taken as independent. A run scores 0, no evidence, where the
+    event is as common as not around it.
     """
     counted = np.ones(len(event), bool) if ignored is None else ~ignored
     events_before = np.r_[0, np.cumsum(event & counted)]
     samples_before = np.r_[0, np.cumsum(counted)]
 
     def frequency_around_runs(first: Array | int, last: Array | int) -> Array:
+        """For each run, the event's frequency in the samples from ``first`` up to ``last`` that lie outside the run."""
         events = events_before[starts] - events_before[first] + events_before[last] - events_before[ends]
         samples = samples_before[starts] - samples_before[first] + samples_before[last] - samples_before[ends]
         return events / np.maximum(samples, 1)
@@ -73,12 +77,12 @@ def run_surprisal(event: Array, starts: Array, ends: Array, ignored: Array | Non
 
 
 def beyond_chance(surprisal: Array, samples: int) -> Array:
-    """Whether each run is too improbable to occur anywhere in so many samples."""
+    """Whether each run is too improbable to occur anywhere in so many samples. ``surprisal`` is -ln(probability)."""
     return surprisal > np.log(samples / FALSE_ALARMS)
 
 
 def _shortest_dropout(rate: float) -> float:
-    """In samples."""
+    """The fewest samples stuck at one value that count as a dropout: 50 ms, and 10 at least."""
     return max(DROPOUT_SECONDS * rate, DROPOUT_SAMPLES)
 
 
@@ -92,10 +96,15 @@ def _forward_filled(values: Array) -> Array:
 
 
 def _at_rest(envelope: Array, starts: Array, ends: Array) -> Array:
-    """Whether an envelope is near its floor in each run, and did not jump both into it and out of it."""
+    """Whether an envelope is near its floor in each run, and did not jump both into it and out of it.
+
+    Such a run of one value is a resting muscle, and no dropout. ``starts`` is the index of each run's first repeat, and
+    ``ends`` that after its last.
+    """
     lowest, highest = np.nanpercentile(envelope, [2, 99])
     margin = REST_SHARE * (highest - lowest)
     near_floor = envelope[starts] <= max(lowest + margin, margin)
+    # The held value first occurs at `starts - 1`, so this is the sample before it.
     before = envelope[np.maximum(starts - 2, 0)]
     after = envelope[np.minimum(ends, len(envelope) - 1)]
     jumps = np.minimum(before, after) - envelope[starts] > margin
@@ -125,6 +134,7 @@ def _held_samples(values: Array, rate: float, is_envelope: bool) -> Array:
     if is_envelope:
         improbable &= ~_at_rest(filled, starts, ends)
     for start, end in zip(starts[improbable], ends[improbable], strict=True):
+        # `start` is the first repeat; the value itself came one sample earlier.
         held[start - 1 : end] = True
     return held & ~np.isnan(values)
 
@@ -133,6 +143,8 @@ def _pile_at_maximum(values: Array) -> tuple[Array, bool]:
     """A mask of the samples that pile up at the highest value, if any do, and whether that value is a sentinel.
 
     A sentinel lies far from all other values. It marks lost samples, and is no rail.
+
+    A rail is the amplifier's limit. A pile at one has 3 times the mean count of the five next lower values.
     """
     no_pile = np.zeros(len(values), bool), False
     maximum = np.fmax.reduce(values)
@@ -155,14 +167,15 @@ def _is_rectified(values: Array) -> bool:
 
 
 def find_faulty_samples(values: Array, rate: float, is_envelope: bool) -> FaultySamples:
-    """The held and the clipped samples of one channel.
+    """The indexes of one channel's samples that are held (stuck at one value), or clipped at a rail (range limit).
 
     The floor of an envelope or a rectified signal is no rail. A long stay at a rail is a dropout: how far beyond it the
-    signal went is lost.
+    signal went is lost. It counts as held, and so does a sentinel: a far-off value that marks lost samples.
     """
     values = np.ascontiguousarray(values)
     held = _held_samples(values, rate, is_envelope)
     rails = []
+    # The upper rail, and then the lower.
     for sign in 1, -1:
         at_rail, is_sentinel = _pile_at_maximum(sign * values)
         is_floor = sign < 0 and (is_envelope or (not is_sentinel and _is_rectified(values)))
@@ -192,7 +205,8 @@ def _channels_with_repeats(data: Array) -> Array:
 def dropout_and_clipping_scores(data: Array, rate: float, is_envelope: bool) -> dict[str, Array]:
     """Each channel's score for ``"dropout"`` and for ``"clipping"``; 1 is the threshold.
 
-    A dropout is a long run of held samples, or missing over half the rows while other channels go on.
+    A dropout is 50 ms stuck at one value, or missing (NaN) over half the rows while other channels go on. Clipping is
+    0.2 % of the samples piled up at the channel's extremes. ``data`` is samples x channels.
     """
     missing = np.isnan(data)
     missing_alone = missing.mean(axis=0) - missing.all(axis=1).mean()

@@ -15,7 +15,7 @@ from emgtensor.tools.model import Model, adapted_to, check_adaptable, load_model
 
 
 def _train_and_test(session: Session, channels: Channels, title: str) -> SubjectResults:
-    """One subject's model, with its accuracy and confusion matrix on held-out repetitions."""
+    """One subject's gesture classifier, with its accuracy and confusion matrix on held-out repetitions."""
     from emgtensor.tools import classify  # Brings Matplotlib, which `predict` does not need.
 
     model, validation = classify.train(session, channels)
@@ -41,7 +41,7 @@ def run_classify(args: Namespace) -> None:
 
 
 def _adapt(model: Model, file: Path, args: Namespace) -> Model:
-    """The model adapted to the unlabelled recording in ``file``. Prints what the adaptation found."""
+    """The gesture classifier, adapted to the unlabelled recording in ``file``. Prints what the adaptation found."""
     check_adaptable(model, args.model)
     recording = read(file, args.rate, channels=args.channels)
     try:
@@ -53,7 +53,8 @@ def _adapt(model: Model, file: Path, args: Namespace) -> Model:
 
 
 def run_predict(args: Namespace) -> None:
-    """Write the movement that a saved model predicts for each window of a recording."""
+    """Write the movement that a saved gesture classifier predicts for each 200 ms window of a recording."""
+    # A bare --adapt gives True, which means the recording itself. Otherwise it is a path, or None.
     unlabelled = args.file if args.adapt is True else args.adapt
     check_targets([args.output], [args.model, args.file, unlabelled or args.file], args.force)
     model = load_model(args.model)

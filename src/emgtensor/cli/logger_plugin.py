@@ -26,7 +26,7 @@ class LogHandlerSettings(LogHandlerSettingsBase):
 
 
 def event_of(record: logging.LogRecord) -> dict[str, Any] | None:
-    """What ``Progress.handle`` needs of a log record, or None if it needs nothing."""
+    """A Snakemake log record as an event for ``Progress.handle``: its ``"kind"`` and details. None if of no use."""
     fields = vars(record)
     if fields.get("during_interrupt"):
         return {"kind": "stopping"}
@@ -67,6 +67,7 @@ class LogHandler(LogHandlerBase):
 
     @property
     def writes_to_stream(self) -> bool:
+        """Whether this handler replaces Snakemake's own output to the terminal."""
         return not self.common_settings.dryrun
 
     def emit(self, record: logging.LogRecord) -> None:

@@ -32,6 +32,7 @@ class Terminated(BaseException):
 
 
 def _terminate(number: int, _: object) -> None:
+    """A signal handler that raises Terminated with the signal's number."""
     raise Terminated(number)
 
 
@@ -51,6 +52,7 @@ def _termination_as_exception() -> Iterator[None]:
 
 
 def _show_warning(message: object, *_: Any, **__: Any) -> None:
+    """Takes the place of ``warnings.showwarning``, to print the message alone."""
     tell(f"note: {message}")
 
 
@@ -65,17 +67,20 @@ def _parse(words: list[str]) -> Namespace:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command that ``arguments`` (by default the process's own) name, and return its exit status."""
     args = _parse(list(sys.argv[1:] if arguments is None else arguments))
+    # `study` leaves the writing of results to Snakemake, another process.
     termination = nullcontext() if args.command == "study" else _termination_as_exception()
     try:
         with warnings.catch_warnings(), termination:
             warnings.showwarning = _show_warning
             return resolve(COMMANDS[args.command])(args) or 0
     except BrokenPipeError:
+        # The reader, such as `head`, has gone. This keeps Python's last flush from failing too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, OSError, MemoryError) as error:
         tell(f"error: {explain(error)}")
     except KeyboardInterrupt:
         tell("Interrupted.")
+        # The shell's status for a process that a signal ended: 128 plus its number.
         return 128 + signal.SIGINT
     except Terminated as stop:
         return 128 + stop.args[0]

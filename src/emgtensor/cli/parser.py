@@ -19,6 +19,7 @@ class Parser(ArgumentParser):
 
 
 def _hertz(text: str) -> float:
+    """An argument as a positive, finite frequency."""
     try:
         if 0 < float(text) < math.inf:
             return float(text)
@@ -28,6 +29,7 @@ def _hertz(text: str) -> float:
 
 
 def _core_count(text: str) -> str:
+    """The argument of ``--cores``, if it is "all" or a positive whole number. It stays text, for Snakemake."""
     if text != "all" and not (text.isdecimal() and int(text)):
         raise ArgumentTypeError(f"give a whole number or 'all', not {text!r}")
     return text
@@ -53,6 +55,7 @@ def _add_output_options(command: ArgumentParser, metavar: str, purpose: str) -> 
 
 
 def _add_analysis_options(command: ArgumentParser) -> None:
+    """The options that ``synergies`` and ``classify`` share."""
     _add_output_options(command, "DIR", "the folder for tables and figures")
     _add_input_options(command)
     command.add_argument("--signal", choices=["auto", "raw", "envelope"], default="auto", help="what the files hold")

@@ -41,7 +41,7 @@ class Progress:
         self._lines_shown = 0
 
     def handle(self, event: dict[str, Any]) -> None:
-        """Show an event, or remember it for the end of the run."""
+        """Show an event of the Snakemake run (from ``logger_plugin.event_of``), or remember it for the run's end."""
         match event["kind"]:
             case "results":
                 self.results = self.folder / event["folder"]
@@ -118,6 +118,7 @@ class Progress:
 
 
 def _show_last(lines: list[str]) -> None:
+    """Print the last ``MAX_MESSAGE_LINES`` lines that are not blank, to standard error."""
     filled_lines = [line for line in lines if line.strip()]
     for line in filled_lines[-MAX_MESSAGE_LINES:]:
         tell(line)

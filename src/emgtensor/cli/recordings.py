@@ -20,7 +20,7 @@ def _rms(values: Array) -> float | None:
 
 
 def _as_json(contents: FileContents) -> str:
-    """What ``inspect --json`` prints. In the layout, channels count from 1."""
+    """What ``inspect --json`` prints. In the layout, channels count from 1, and 0 is a place without an electrode."""
     recording = contents.recording
     description = {
         "format": contents.format,

@@ -56,7 +56,10 @@ class SummaryRow(TypedDict):
 
 
 def _outputs_beside(output: Path, page: Path | None) -> Outputs:
-    """The records of a repair go beside the repaired recording, and start with its name."""
+    """A repair's paths: the tables of estimates and of channels, and the JSON summary, go beside ``output``.
+
+    ``output`` is the repaired recording, whose name they start with. ``page`` is the HTML report, if one is wanted.
+    """
     return Outputs(
         recording=output,
         estimates=output.with_name(f"{output.stem}_estimates.csv"),
@@ -80,6 +83,7 @@ def _outputs_in_folder(files: list[Path], args: Namespace) -> list[Outputs]:
     stem_counts = Counter(str(path.with_suffix("")).casefold() for path in paths)
     outputs = []
     for path in paths:
+        # Files that differ only in suffix keep it in the name: a.csv and a.edf become a-csv and a-edf.
         is_unique = stem_counts[str(path.with_suffix("")).casefold()] == 1
         stem = path.stem if is_unique else path.name.replace(".", "-")
         output = args.output / path.parent.relative_to(shared_folder) / (stem + _output_suffix(path, args.format))
@@ -111,7 +115,10 @@ def _channel_indexes(listed: str | None, names: list[str], option: str) -> list[
 
 
 def _describe_expected_error(errors: list[float]) -> str:
-    """The end of a channel's line, from the expected errors of its faults as shares of its RMS."""
+    """The end of a channel's printed line: the largest error to expect in its mended samples, as a share of its RMS.
+
+    ``errors`` has one share for each fault whose error was estimated. With none, nothing is said: the error is unknown.
+    """
     if not errors:
         return ""
     bound = "up to " if len(errors) > 1 else ""
@@ -140,7 +147,10 @@ def _show_repair(repair: Repair, record: RepairRecord) -> None:
 def _repair_file(
     file: Path, outputs: Outputs, layout: Layout | None, inputs: list[Path], args: Namespace
 ) -> tuple[Repair, RepairRecord]:
-    """Read and repair one recording, and write its outputs, none of which may replace one of ``inputs``."""
+    """Read and repair one recording, and write its outputs, none of which may replace one of ``inputs``.
+
+    Returns the repair, and the summary of it that is written as JSON. Without a ``layout``, the file's own is used.
+    """
     check_targets(filter(None, outputs), inputs, args.force)
     recording = read_all(file, args.rate, args.channels).recording
     names = recording.channels
@@ -151,6 +161,7 @@ def _repair_file(
             "--channels."
         )
     tell(f"Repairing a {len(recording.data) / recording.rate:.4g} s recording of {len(names)} channels ...")
+    # The repair works in place, so the HTML report needs a copy of what was recorded.
     before = recording.data.astype(np.float32) if outputs.page else None
     try:
         bad = _channel_indexes(args.bad, names, "--bad")
@@ -190,6 +201,7 @@ def _try_to_repair(
         return SummaryRow(
             file=str(file), output="", faults="", bad_channels="", changed_percent="", missing_percent="", error=cause
         )
+    # The percentage of the samples in each state: as recorded, still missing, or changed in one of several ways.
     shares = {state: 100 * count / sum(record["samples"].values()) for state, count in record["samples"].items()}
     return SummaryRow(
         file=str(file),
@@ -238,6 +250,7 @@ def _repair_into_folder(files: list[Path], layout: Layout | None, inputs: list[P
 def run_repair(args: Namespace) -> None:
     """Repair one recording into a file, or any number into a folder. A file that is named twice counts once."""
     files = list({os.path.abspath(file): file for file in args.file}.values())  # noqa: PTH100
+    # What must not be overwritten. Without a layout, the first file stands in, to no effect.
     inputs = [*files, Path(args.layout or files[0])]
     layout = read_layout(args.layout) if args.layout else None
     if len(files) > 1 or args.output.is_dir() or not args.output.suffix:

@@ -23,6 +23,7 @@ class SubjectResults(NamedTuple):
 
 
 def _by_subject_and_environment(entries: list[Entry]) -> dict[tuple[str, str], list[Entry]]:
+    """A sample sheet's rows (one a trial), by subject and environment, which is the condition of recording."""
     groups = defaultdict[tuple[str, str], list[Entry]](list)
     for entry in entries:
         groups[entry.subject, entry.environment].append(entry)
@@ -35,6 +36,9 @@ def for_each_subject(
     """Analyse each subject of a sheet, and write ``tables`` with the rows of all, and each subject's files.
 
     A subject who cannot be analysed does not stop the others, but ends the command with an error.
+
+    The sheet lists the trials, one a row. Each environment (condition of recording) of a subject is analysed apart:
+    ``analyse`` gets its trials, their channels and a title. ``tables`` are names of files in ``args.output``.
     """
     entries = read_sheet(sheet)
     groups = _by_subject_and_environment(entries)
@@ -64,6 +68,7 @@ def for_each_subject(
     if len(failures) < len(groups):
         publish(files | {args.output / name: table_writer(rows[name]) for name in tables}, inputs, args.force)
         say(f"Wrote {', '.join([*tables, *(path.name for path in files)])} in {args.output}")
+    # The last failure is raised instead, and `main` prints it.
     for failure in failures[:-1]:
         tell(f"error: {failure}")
     if failures:

@@ -64,8 +64,14 @@ def _in_muscle_order(recording: Recording, first: cyclic.Subject) -> Recording:
 def _analyse_cycles(
     name: str, file: Path, cycles: Path | None, first: cyclic.Subject | None, args: Namespace
 ) -> cyclic.Subject:
-    """Analyse one subject's recording and print the result. Its muscles and phases must be those of ``first``."""
+    """The synergies of one subject's recording of a cyclic task, which are also printed.
+
+    ``cycles`` is a table of the times at which cycles and their phases start; without it, the events that ``--events``
+    names give them. The muscles and the number of phases must be those of ``first``, the first subject, if there is
+    one.
+    """
     contents = read_all(file, args.rate, args.channels)
+    # From the file's own clock to seconds from its first sample.
     times = read_cycles(cycles) - contents.origin if cycles else None
     try:
         recording = _in_muscle_order(contents.recording, first) if first else contents.recording
@@ -89,6 +95,7 @@ def _draw_subject(subject: cyclic.Subject, path: Path) -> None:
 
 def _run_cyclic_task(args: Namespace) -> None:
     """Analyse each recording as a subject, and write the tables and figures of all."""
+    # For a cyclic task, this argument holds the recordings.
     files = args.sheet
     cycle_tables = args.cycles or [None] * len(files)
     if len(cycle_tables) != len(files):
@@ -103,6 +110,7 @@ def _run_cyclic_task(args: Namespace) -> None:
     for name, file, cycles in zip(_subject_names(files), files, cycle_tables, strict=True):
         first = subjects[0] if subjects else None
         subjects.append(_analyse_cycles(name, file, cycles, first, args))
+    # For each subject, the group of each synergy. A group holds like synergies of different subjects.
     groups = cyclic.match_subjects(subjects)
     pairs = list(zip(subjects, groups, strict=True))
     writers: dict[str, Writer] = {

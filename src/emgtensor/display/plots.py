@@ -18,7 +18,7 @@ OUTLINE = "#FF3B30"  # A red that shows on every colour of the heat map.
 
 
 def confusion_matrix(axes: Axes, names: list[str], counts: Array) -> None:
-    """Counts of true (rows) by predicted gestures, as shares of each row."""
+    """Draw ``counts`` of windows, true (rows) by predicted gestures (``names``), as percentages of each row."""
     shares = 100 * counts / counts.sum(axis=1, keepdims=True)
     image = axes.imshow(shares, cmap="Blues", vmin=0, vmax=100)
     axes.figure.colorbar(image, label="Share of the true gesture's windows (%)")

@@ -77,6 +77,7 @@ def plain_numbers(axis: Axis) -> None:
     """Ticks for a logarithmic axis, as many as its span has room for."""
     low, high = axis.get_view_interval()
     steps: tuple[float, ...]  # Within each decade.
+    # Over 2.5 decades or so, only the powers of ten fit.
     if high > 300 * low:
         steps = (1,)
     elif high > 4 * low:

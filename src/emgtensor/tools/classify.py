@@ -55,7 +55,11 @@ class CrossValidation(NamedTuple):
 
 
 def _windows_in_folds(session: Session) -> tuple[Array, Array, Array]:
-    """Windows x channels x samples, with the movement and fold of each. A fold holds consecutive, whole repetitions."""
+    """Windows x channels x samples, with the movement and the cross-validation fold (from 0) of each.
+
+    Each movement's repetitions are split into up to 8 folds of consecutive, whole repetitions, so that no trial is both
+    trained and tested on. Trials shorter than a window are left out.
+    """
     windows = []
     labels = []
     folds = []
@@ -78,7 +82,7 @@ def _windows_in_folds(session: Session) -> tuple[Array, Array, Array]:
 
 
 def train(session: Session, channels: Channels) -> tuple[Model, CrossValidation]:
-    """The model of all trials, and cross-validation in which whole repetitions are held out."""
+    """A gesture classifier (``make_classifier``) of all trials, and its cross-validation on held-out repetitions."""
     windows, labels, folds = _windows_in_folds(session)
     pipeline = make_classifier(session.rate)
     predicted = labels.copy()

@@ -83,7 +83,10 @@ class FitRow(TypedDict):
 
 
 def _envelopes(recording: Recording, options: Options) -> tuple[Array, list[str]]:
-    """Samples x muscles, and notes for the user. A dead muscle's envelope is zero."""
+    """The envelopes, samples x muscles, and notes for the user. A dead (nearly constant) muscle's envelope is zero.
+
+    Gaps are filled first. Raw EMG becomes its linear envelope; what is an envelope already is only clipped at zero.
+    """
     data = recording.data.copy()
     notes = []
     sd = np.ma.masked_invalid(data).std(axis=0).filled(0)
@@ -115,7 +118,11 @@ def _weight_sd(cycles: Array, activations: Array) -> Array:
 
 
 def extract_subject(name: str, recording: Recording, times: Array, options: Options) -> tuple[Subject, list[str]]:
-    """One recording's synergies, and notes for the user. ``times`` is cycles x phases, in seconds from the start."""
+    """One recording's synergies, by non-negative factorisation of its time-normalised cycles, and notes for the user.
+
+    ``times`` is cycles x phases: when each phase (such as stance or swing) starts, in seconds from the first sample. A
+    cycle ends where the next row starts.
+    """
     duration = (len(recording.data) - 1) / recording.rate
     edges, cycle_notes = usable_cycles(times, duration)
     envelopes, signal_notes = _envelopes(recording, options)
@@ -137,7 +144,10 @@ def match_subjects(subjects: list[Subject]) -> list[Array]:
 
 
 def weight_rows(subject: Subject, groups: Array) -> Iterator[WeightRow]:
-    """One row for each muscle in each synergy. ``groups`` has the group of each synergy."""
+    """One row for each muscle in each synergy.
+
+    ``groups`` has each synergy's group of like ones across subjects, from 0.
+    """
     for (muscle, synergy), weight in np.ndenumerate(subject.found.weights):
         yield WeightRow(
             subject=subject.name,
@@ -150,7 +160,10 @@ def weight_rows(subject: Subject, groups: Array) -> Iterator[WeightRow]:
 
 
 def activation_rows(subject: Subject, groups: Array) -> Iterator[ActivationRow]:
-    """One row for each point of each cycle of each synergy. ``groups`` has the group of each synergy."""
+    """One row for each time point of each cycle of each synergy.
+
+    ``groups`` has each synergy's group of like ones across subjects, from 0.
+    """
     for (synergy, cycle, point), value in np.ndenumerate(np.moveaxis(subject.activations, 2, 0)):
         yield ActivationRow(
             subject=subject.name,
@@ -163,7 +176,10 @@ def activation_rows(subject: Subject, groups: Array) -> Iterator[ActivationRow]:
 
 
 def fit_rows(subject: Subject) -> Iterator[FitRow]:
-    """One row for each number of synergies that was tried."""
+    """One row for each number of synergies that was tried, with its R2 and variance accounted for (VAF).
+
+    ``share_of_resamples`` is how often the rule chose that number on resampled data; empty if the user chose it.
+    """
     extraction = subject.found
     for count, (r2, vaf) in enumerate(zip(extraction.r2.tolist(), extraction.vaf.tolist(), strict=True), 1):
         yield FitRow(

@@ -30,12 +30,13 @@ def _sd_over_rows(rows: Array) -> Array:
 
 
 def _plot_weights(axes: Axes, row: SynergyRow) -> None:
+    """One synergy's weight on each muscle as a bar, with an error bar of one SD."""
     axes.bar(range(len(row.weights)), row.weights, color=style.BLUE, yerr=row.weight_sd, error_kw={"lw": 0.8})
     axes.set_ylabel(f"{row.label}\nweight")
 
 
 def _plot_activation(axes: Axes, row: SynergyRow, phases: int) -> None:
-    """The mean over the cycle in a band of one SD, with a line between phases."""
+    """One synergy's mean activation along the cycle, in a band of one SD, with lines between the cycle's phases."""
     mean = row.activations.mean(axis=0)
     sd = _sd_over_rows(row.activations)
     percent_of_cycle = 100 * np.arange(len(mean)) / len(mean)
@@ -77,7 +78,10 @@ def subject_figure(subject: Subject) -> Figure:
 
 
 def group_figure(subjects: list[Subject], groups: list[Array]) -> Figure:
-    """The mean synergy of each group, with its SD over the subjects. ``groups`` is from ``groups_of``."""
+    """The mean synergy of each group of like synergies, with its SD over the subjects.
+
+    ``groups`` is from ``match_subjects``: for each subject, the group of each synergy, from 0.
+    """
     group_count = max(subject_groups.max() for subject_groups in groups) + 1
     rows = []
     for group in range(group_count):

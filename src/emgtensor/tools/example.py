@@ -75,6 +75,7 @@ def _walk() -> tuple[Recording, Array]:
     durations = random.normal(STEP_SECONDS, STEP_SD, STEPS)
     starts = MARGIN_SECONDS + np.cumsum([0, *durations]).round(3)
     seconds = np.arange(round((starts[-1] + MARGIN_SECONDS) * WALK_RATE)) / WALK_RATE
+    # Samples x 1: how far the present step has gone, from 0 to 1.
     phase = np.interp(seconds, starts, np.arange(len(starts)))[:, None] % 1
     activations = np.exp(-(((phase - BURST_PHASES) / BURST_WIDTH) ** 2))
     weights = random.random((len(BURST_PHASES), WALK_MUSCLES)) ** 3  # Cubed, so that a few muscles dominate.
@@ -95,6 +96,7 @@ def example_files(folder: Path) -> dict[Path, Writer]:
     walk, step_starts = _walk()
     recordings = {folder / "simulated-grid.csv": _faulty_grid(), folder / "simulated-walk.csv": walk}
 
+    # "1" names the simulated subject.
     session = simulate("1")
     sheet = []
     for movement in MOVEMENTS:

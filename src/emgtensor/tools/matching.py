@@ -22,7 +22,10 @@ def _normalised_names(names: list[str]) -> list[str]:
 
 
 def channel_order(recording: Recording, model_channels: list[str]) -> list[int]:
-    """The recording's index of each model channel: by name, in any letter case; else by position, with a warning."""
+    """The recording's index of each channel that a classifier was trained on (``model_channels``).
+
+    They are matched by name, in any letter case; or else by position, with a warning.
+    """
     if set(model_channels) <= set(recording.channels):
         return [recording.channels.index(name) for name in model_channels]
     recorded = _normalised_names(recording.channels)
@@ -43,7 +46,10 @@ def channel_order(recording: Recording, model_channels: list[str]) -> list[int]:
 
 
 def _unit_factor(unit: str, model_unit: str) -> float:
-    """The ratio of two voltage units. Other units must be the same, unless one is unknown (empty)."""
+    """The factor from ``unit`` to ``model_unit``, the classifier's unit in training, if both are voltages; else 1.
+
+    Other units must be the same, unless one is unknown (empty).
+    """
     volts = in_volts(unit)
     model_volts = in_volts(model_unit)
     if volts and model_volts:
@@ -54,12 +60,16 @@ def _unit_factor(unit: str, model_unit: str) -> float:
 
 
 def unit_factors(units: list[str], model_units: list[str]) -> Array:
-    """The factor that turns each channel into the model's unit; 1 where either unit is unknown."""
+    """The factor that turns each channel into its unit in the classifier's training; 1 where either unit is unknown."""
     return np.array([_unit_factor(unit, model_unit) for unit, model_unit in zip(units, model_units, strict=True)])
 
 
 def check_signal(data: Array, rate: float, names: list[str], envelope: bool) -> bool:
-    """Warn of what would give wrong labels. Returns whether the signal is of the model's kind: raw, or ``envelope``."""
+    """Warn of what would make a classifier's labels wrong: flat channels, or raw EMG for envelopes or the reverse.
+
+    ``envelope`` says whether it was trained on envelopes. Returns whether ``data`` (samples x channels) is of that
+    kind.
+    """
     flat = [name for name, values in zip(names, data.T, strict=True) if np.ptp(values) == 0]
     if flat:
         warnings.warn(f"Flat channels: {abbreviated_list(flat)}. The labels are likely to be wrong.", stacklevel=4)
@@ -73,11 +83,13 @@ def check_signal(data: Array, rate: float, names: list[str], envelope: bool) -> 
 
 
 def check_amplitude(windows: Array, training_amplitude: float, units_known: bool) -> None:
-    """Warn if the RMS of the first differences is far from that in training.
+    """Warn if the RMS of the first differences is far from that of the classifier's training data.
 
-    Where a unit is unknown this is an error, because only the amplitude can show that the units differ.
+    ``windows`` is windows x channels x samples. Where a unit is unknown this is an error, because only the amplitude
+    can show that the units differ.
     """
     ratio = np.sqrt(np.mean(np.diff(windows) ** 2)) / training_amplitude
+    # A ratio of 0 says nothing of units, and `check_signal` warns of flat channels.
     if ratio == 0 or MIN_AMPLITUDE_RATIO < ratio < MAX_AMPLITUDE_RATIO:
         return
     problem = f"The recording is {ratio:.2g} times the size of those that the model was trained on"

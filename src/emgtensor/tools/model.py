@@ -34,7 +34,10 @@ OPTIONAL_ATTRIBUTES = {"features": ("order_",), "classifier": ("examples_", "exa
 
 
 def cut_windows(data: Array, rate: float, envelope: bool) -> Array:
-    """Windows x channels x samples: successive 200 ms (16 samples at least), band-passed unless they are envelopes."""
+    """Windows x channels x samples: successive 200 ms (16 samples at least), band-passed unless they are envelopes.
+
+    ``data`` is samples x channels. The windows do not overlap, and samples after the last whole one are dropped.
+    """
     length = max(round(WINDOW_SECONDS * rate), MIN_SAMPLES)
     signal = data if envelope else band_pass(data, rate)
     count = len(data) // length
@@ -150,13 +153,14 @@ class Model:
 
 
 def _model_from_arrays(stored: Mapping[str, Array]) -> Model:
-    """Rebuild the model that ``Model.write`` stored."""
+    """The gesture classifier that ``Model.write`` stored: a new pipeline, given the stored fitted attributes."""
     rate = float(stored["rate"])
     pipeline = make_classifier(rate)
     for step, names in REQUIRED_ATTRIBUTES.items():
         vars(pipeline[step]).update({name: stored[name] for name in names})
     for step, names in OPTIONAL_ATTRIBUTES.items():
         vars(pipeline[step]).update({name: stored[name] for name in names if name in stored})
+    # The file does not store this; the discriminant projection has a row for each feature.
     pipeline["classifier"].n_features_in_ = len(stored["scalings_"])
     units = stored["units"].tolist() if "units" in stored else None
     return Model(pipeline, rate, stored["channels"].tolist(), bool(stored["envelope"]), units)
@@ -203,11 +207,11 @@ def load_model(path: str | os.PathLike[str]) -> Model:
 
 
 def check_adaptable(model: Model, file: Path) -> None:
-    """Refuse a model that stores no training examples, naming its file."""
+    """Refuse a classifier without the training examples that adapting to a new recording needs; name its ``file``."""
     if not hasattr(model.pipeline["classifier"], "examples_"):
         raise InputError(f"{file}: {CANNOT_ADAPT}")
 
 
 def adapted_to(model: Model, recording: Recording) -> Model:
-    """A new model, adapted to an unlabelled recording of a later session."""
+    """A new gesture classifier: ``model`` adapted to an unlabelled recording of a later session."""
     return adapt(model, model.windows(recording))

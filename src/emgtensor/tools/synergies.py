@@ -47,7 +47,7 @@ def _movement_names(synergy: Synergy) -> str:
 
 
 def weights(sharing: Sharing, channels: list[str]) -> Iterator[WeightRow]:
-    """One row for each channel of each synergy, numbered from 1."""
+    """One row for each channel of each synergy (numbered from 1): its weight, with the ends of its 95 % interval."""
     for number, synergy in enumerate(sharing.synergies, 1):
         kind = "shared" if len(synergy.movements) > 1 else "specific"
         movements = _movement_names(synergy)
