@@ -43,11 +43,16 @@ def _format_cells(table: pd.DataFrame, number_format: str) -> pd.DataFrame:
 
 
 def _gap_filling(tables: Tables) -> Section:
-    """Our fill against the channel mean and the best rival, with a table for realistic gaps if the run has them."""
-    rows = least_missing(tables, ["auto"])
+    """Our fill against the channel mean and the best rival, with a table for realistic gaps if the run has them.
+
+    Our default method is "auto". ``gap_error`` is the RMS error at the missing samples, over that of filling with the
+    channel mean: 0 is perfect, and 1 is no better.
+    """
+    rows = least_missing(tables, ["auto"])  # Scattered gaps, at the lowest percentage.
     error = by_method(rows, "gap_error")["auto"]
     by_condition = tables["emg"].pivot_table("gap_error", ["data", "pattern", "percent"], "method")
     by_condition = by_condition.dropna(subset="auto")
+    # "masked_cp" is ours too, and so no rival.
     best_rival = by_condition.drop(columns=["auto", "masked_cp"], errors="ignore").min(axis=1)
     n_conditions = len(by_condition)
     n_behind = (by_condition["auto"] > (1 + ERROR_MARGIN) * best_rival).sum()
@@ -57,7 +62,7 @@ def _gap_filling(tables: Tables) -> Section:
         f"channel mean's. It is ahead of the best rival, or within 1 % of it, in {n_conditions - n_behind} of "
         f"{n_conditions} conditions. {design_caveat(error.index)}"
     )
-    gaps = where(tables["gaps"], filtering="after", method="auto")
+    gaps = where(tables["gaps"], filtering="after", method="auto")  # Gaps made after the band-pass filter.
     if gaps.empty:
         return Section("Gaps", text)
     patterns = gaps["pattern"].replace({"channel": "one channel"}).str.capitalize()
@@ -68,12 +73,12 @@ def _gap_filling(tables: Tables) -> Section:
 
 
 def _bad_channel_detection(tables: Tables) -> Section:
-    """Our detector against the paper's three, over all faults and for band-limited noise.
+    """Our detector of bad channels ("auto") against the paper's three, over all faults and for band-limited noise.
 
-    White noise would flatter ours, which sees it outside the band of EMG.
+    The score is F1, in percent. White noise would flatter ours, which sees it outside the band of EMG.
     """
-    faults = require(tables["faults"], method=DETECTORS).fillna(0)
-    noise_f1 = by_method(require(faults, fault="band_noise", level=0), "f1")
+    faults = require(tables["faults"], method=DETECTORS).fillna(0)  # F1 is NaN where nothing was flagged.
+    noise_f1 = by_method(require(faults, fault="band_noise", level=0), "f1")  # A signal-to-noise ratio of 0 dB.
     best_rival_in_noise = noise_f1.drop(columns="auto").max(axis=1)
 
     f1 = faults.pivot_table("f1", ["data", "fault", "level", "count"], "method")
@@ -93,7 +98,11 @@ def _bad_channel_detection(tables: Tables) -> Section:
 
 
 def _kriging(tables: Tables) -> Section:
-    """Our rebuilding of interior channels against the best plain interpolation."""
+    """Our rebuilding of interior channels by kriging ("auto") against the best plain interpolation.
+
+    ``over_best_plain`` is our percentage residual difference (PRD) over the lowest of any other method.
+    """
+    # Raises if the run lacks the thin-plate spline, without which the comparison would be incomplete.
     with_rival = require(tables["rebuilding"], method=["auto", "thin_plate"])
     rows = require(with_rival, method="auto", position="interior")
     ratio = rows.set_index("data")["over_best_plain"]
@@ -106,7 +115,10 @@ def _kriging(tables: Tables) -> Section:
 
 
 def _local_repair(tables: Tables) -> Section:
-    """The error that each fault leaves: untreated, with its channel rebuilt, and with local repair."""
+    """The error that each fault leaves: untreated, with its channel rebuilt, and with local repair.
+
+    Local repair is ``repair``, which treats a fault only where it is. Errors are RMS, over the channel's true RMS.
+    """
     treatments = {"untreated": "untreated", "whole": "channel rebuilt", "local": "local repair"}
     rows = require(tables["mending"], method=list(treatments))
     column_labels = rows["data"].map(data_label) + ": " + rows["method"].map(treatments)
@@ -121,7 +133,11 @@ def _local_repair(tables: Tables) -> Section:
 
 
 def _accuracy_and_lead(tables: Tables, task: str, data: str, rows: pd.DataFrame) -> str:
-    """Our accuracy among one data set's ``rows``, and its paired difference from the best other pipeline's."""
+    """A phrase with our classifier's accuracy (%), and its lead in points over the best other pipeline.
+
+    ``rows`` has one mean accuracy for each pipeline (features, in "method", and a classifier) on this ``data`` and
+    ``task``, in air (environment "normal"). The lead's 95 % interval is from differences paired by subject.
+    """
     accuracy = require(rows, method="ours")["accuracy"].iloc[0]
     rivals = require(rows[rows["method"] != "ours"])
     best_rival = rivals.sort_values("accuracy").iloc[-1]
@@ -134,7 +150,10 @@ def _accuracy_and_lead(tables: Tables, task: str, data: str, rows: pd.DataFrame)
 
 
 def _covariance_classifier(tables: Tables) -> Section:
-    """Our classifier's accuracy in air, on the paper's task and on the full one."""
+    """Our classifier's accuracy on the paper's task (two channels, four gestures) and on all channels and gestures.
+
+    The recordings are in air, not water (environment "normal"), and the test trials are the later ones ("ordered").
+    """
     sentences = [
         "Our classifier works on the channels' covariances in several bands. It is tested on later trials, against "
         "the best other pair of features and classifier."
@@ -149,7 +168,11 @@ def _covariance_classifier(tables: Tables) -> Section:
 
 
 def _adaptation(tables: Tables) -> Section:
-    """Our adapted classifier in later sessions, and what adapting does within one sitting."""
+    """Our adapted classifier in later sessions, and what adapting does within one sitting.
+
+    It is trained on the first session, and adapted to the unlabelled start of each later one. Subjects "other" are
+    those whose data played no part in its design.
+    """
     later = require(tables["sessions"], when="later", subjects=["all", "other"])
     held_out = by_method(require(later, method=["ours_adapted", "time_standardised"], subjects="other"), "accuracy")
     same_sitting = require(tables["sessions"], when="same sitting", subjects="all", method=["ours", "ours_adapted"])
@@ -171,7 +194,12 @@ def _adaptation(tables: Tables) -> Section:
 
 
 def _sharing_in_planted_data(tables: Tables) -> Section:
-    """Recoveries and false discoveries of our test and of thresholded NMF, and recoveries in the hardest condition."""
+    """How often our test and thresholded NMF recover a shared synergy, or invent one, in synthetic data.
+
+    NMF is non-negative matrix factorisation. ``truth`` is what was planted in two movements: a "shared" synergy, two
+    each with "none" shared, or a "single" one each. Scores are percentages of the draws. The hardest condition has the
+    most noise, and the most overlap in time between the synergies' bursts.
+    """
     rows = require(tables["planted"], method=["nmf_threshold", "find_shared"])
     shared = require(rows, truth="shared")
     recovered = shared.groupby("method")["recovered"].mean()
@@ -193,7 +221,11 @@ def _sharing_in_planted_data(tables: Tables) -> Section:
 
 
 def _sharing_in_real_recordings(tables: Tables) -> Section:
-    """The stability of our test and of thresholded NMF, with a row for each question and a column for each data set."""
+    """How stable the answer is, on real recordings, to whether two movements share a synergy.
+
+    Our test is set against thresholded non-negative matrix factorisation (NMF). The table has a row for each score in
+    ``QUESTIONS``, as a percentage of the pairs of movements, and a column for each data set.
+    """
     rows = require(tables["steadiness"], method=["find_shared", "nmf_threshold"])
     our_test = where(rows, method="find_shared").set_index("data")
     nmf = where(rows, method="nmf_threshold").set_index("data")

@@ -30,7 +30,7 @@ class PartCost(TypedDict):
 
 
 def _part_cost(name: str, job_costs: list[list[float]]) -> PartCost:
-    """From each job's seconds of starting, seconds of computing and megabytes."""
+    """The total minutes and peak memory of a run's part, from each job's [seconds starting, seconds computing, MB]."""
     starting, computing, megabytes = zip(*job_costs, strict=True)
     return PartCost(
         part=name,
@@ -51,10 +51,11 @@ def _run_cost(logs: Path) -> Row:
     for path in sorted(logs.rglob("*.log")):
         cost_line = COST_LINE.search(path.read_text(encoding="utf-8", errors="replace"))
         if cost_line:
+            # The log's top folder, or its own name if it lies in none.
             part = path.relative_to(logs).parts[0].removesuffix(".log")
             job_costs[part].append([float(number) for number in cost_line.groups()])
             end_times.append(path.stat().st_mtime)
-    intervals = np.diff(sorted(end_times))
+    intervals = np.diff(sorted(end_times))  # Seconds between one job's end and the next.
     wall_seconds = float(intervals[intervals < PAUSE_SECONDS].sum())
     return {
         "wall_minutes": round(wall_seconds / 60, 1),
@@ -63,7 +64,10 @@ def _run_cost(logs: Path) -> Row:
 
 
 def _checksums(receipts: list[Row]) -> list[Row]:
-    """For each data set, the SHA-256 of its sorted ``checksum  path`` lines, and those lines where they are few."""
+    """For each data set, the SHA-256 of its sorted ``checksum  path`` lines, and those lines where they are few.
+
+    Each of ``receipts`` has one data file's "path" and "sha256", and its data set's name under "data".
+    """
     lines_by_dataset = defaultdict(set)
     for receipt in receipts:
         lines_by_dataset[receipt["data"]].add(f"{receipt['sha256']}  {receipt['path']}\n")
@@ -84,6 +88,6 @@ def record(receipts: list[Row], config: dict[str, Any], output: Path) -> list[Ro
     versions = {"python": platform.python_version(), "emgtensor": __version__}
     versions |= {name: version(name) for name in LIBRARIES}
     machine = f"{platform.system()} {platform.machine()}"
-    logs = output.parents[2] / "logs" / output.parent.name
+    logs = output.parents[2] / "logs" / output.parent.name  # ``logs/<name>``, beside ``results``.
     row = {"versions": versions, "machine": machine, "data": _checksums(receipts), "config": config}
     return [row | _run_cost(logs)]

@@ -38,7 +38,7 @@ def _format_cell(value: Any) -> str:
 
 
 def page_table(table: pd.DataFrame) -> PageTable:
-    """A table with its headings and cells as text."""
+    """A table with its headings and cells as text. Beyond ``MAX_ROWS`` rows, it keeps only its headings and length."""
     headings = [str(column).replace("_", " ") for column in table]
     if len(table) > MAX_ROWS:
         return PageTable(headings, [], len(table))
@@ -47,7 +47,10 @@ def page_table(table: pd.DataFrame) -> PageTable:
 
 
 def published_table(study: str, sources: list[str]) -> PageTable | None:
-    """The numbers of the paper's tables ``sources``, with a column for each method and metric. None if it has none."""
+    """The numbers that the ``study``'s paper prints in ``sources``, such as "Table 2"; None if there are none.
+
+    There is a row for each condition, and a column for each method and metric.
+    """
     rows = where(published(study), source=sources)
     if rows.empty:
         return None

@@ -65,6 +65,7 @@ def _bad_and_keep_indexes(recording: Recording, bad: Channels, keep: Channels) -
 
 
 def _shifted(fault: Fault, samples: int) -> Fault:
+    """The fault moved later by ``samples``."""
     return fault._replace(start=fault.start + samples, end=fault.end + samples)
 
 
@@ -83,10 +84,10 @@ def repair_in_place(
     if not (np.fmax.reduce(data, axis=0) > np.fmin.reduce(data, axis=0)).any():
         raise InputError("The recording holds no signal: every channel is missing or constant.")
 
-    rows = unpadded_rows(data)
+    rows = unpadded_rows(data)  # Padding, the rows of zeros at either end, takes no part in the repair.
     states = np.zeros(data.shape, np.uint8)
     work = Workspace(
-        data=data[rows],
+        data=data[rows],  # Views, so the steps write through to ``data`` and ``states``.
         states=states[rows],
         rate=rate,
         layout=layout,

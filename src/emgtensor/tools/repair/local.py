@@ -54,13 +54,16 @@ class Declipped(NamedTuple):
 
 
 def _context_length(rate: float) -> int:
+    """The number of samples to read around a block, so that the autoregressive model has enough to be fitted to."""
     return max(round(CONTEXT_SECONDS * rate), CONTEXT_SAMPLES)
 
 
 def _read_window(work: Workspace, correlation: Array, channel: int, block: Block) -> Window | None:
-    """The block of the channel and its predictors; None if the whole channel has too few trusted samples.
+    """The samples from which to estimate a block of ``channel``; None if the whole channel has too few trusted ones.
 
-    Where only the block has too few, the nearest ones are put before it.
+    Trusted samples are neither missing nor faulty, and the rest are NaN. Column 0 is the channel, and the others are
+    those most correlated with it. The rows are ``block.rows``: the block's own (``block.core``) and its margins. Where
+    these hold too few trusted samples to fit a model, the nearest rows from outside are put before them.
     """
     columns = np.r_[channel, most_correlated(correlation, channel, PREDICTORS)]
     values = work.trusted(block.rows, columns)
@@ -79,13 +82,18 @@ def _read_window(work: Workspace, correlation: Array, channel: int, block: Block
 
 
 def _write_estimates(work: Workspace, channel: int, rows: Array, values: Array) -> None:
+    """Overwrite those samples, and mark them as estimated and no longer faulty, so that later steps may use them."""
     work.data[rows, channel] = values
     work.states[rows, channel] = State.ESTIMATED
     work.untrusted[rows, channel] = False
 
 
 def _group_into_blocks(stretches: list[Stretch], rate: float, samples: int) -> list[tuple[Block, list[Stretch]]]:
-    """One channel's stretches, which are in time order, in blocks of a few seconds. Only a longer stretch is cut."""
+    """One channel's faulty stretches, which are in time order, gathered into blocks of a few seconds.
+
+    Returns each block with its stretches. Only a longer stretch is cut, and is then listed in several blocks. A block's
+    ``core`` spans its stretches, and its ``rows`` add context on each side, within the recording's ``samples``.
+    """
     length = round(BLOCK_SECONDS * rate)
     groups: list[tuple[int, int, list[Stretch]]] = []  # Each has its start, its end and its stretches.
     for stretch in stretches:
@@ -102,13 +110,15 @@ def _group_into_blocks(stretches: list[Stretch], rate: float, samples: int) -> l
 def _make_patch(
     work: Workspace, stretch: Stretch, block: Block, window: Window, estimate: Estimate, replacement: Array
 ) -> Patch | None:
-    """What to put in this block's share of a stretch; None where the recorded samples are no worse.
+    """New values for the part of a faulty stretch in ``block.core``; None where the recorded samples are no worse.
 
-    ``replacement`` has a value for each row of the window: the estimate itself, or a random draw around it.
+    They count as no worse if they differ little from the autoregressive ``estimate``, relative to its error on held-out
+    samples (``REPLACEMENT_THRESHOLDS``). That is judged over ``block.rows``, the core with its margins. ``replacement``
+    has a value for each row of the window: the estimate itself, or a random draw around it.
     """
     start = max(stretch.start, block.rows.start)
     end = min(stretch.end, block.rows.stop)
-    shift = window.offset - block.rows.start
+    shift = window.offset - block.rows.start  # From a row of the recording to a row of the window.
     window_rows = slice(start + shift, end + shift)
     recorded = work.data[start:end, stretch.channel]
     estimated = estimate.values[window_rows]
@@ -122,6 +132,7 @@ def _make_patch(
         return None
 
     is_motion = stretch.kind == "motion artefact"
+    # These faults add to the EMG, so a Wiener filter can keep the times and frequencies that they spare.
     if is_motion or (stretch.kind == "burst" and not work.draw):
         errors = np.sqrt(activity) * estimate.errors
         values, error_factor = without_fault(recorded, estimated, errors, work.rate, is_motion)
@@ -129,6 +140,7 @@ def _make_patch(
         values = replacement[window_rows]
         error_factor = np.sqrt(2) if work.draw else 1.0  # A draw adds as much variance again.
 
+    # ``relative_error`` is the RMS error over the signal's RMS, so this is the power of the true signal.
     signal_power = error_power / max(estimate.relative_error, 1e-6) ** 2
     if is_motion:  # The band of EMG is kept, and shows the signal's size.
         signal_power = max(signal_power, float(np.var(values)))
@@ -141,39 +153,44 @@ def _make_patch(
 def _estimate_block(
     work: Workspace, correlation: Array, block: Block, stretches: list[Stretch]
 ) -> dict[Stretch, Patch]:
-    """The patches for those of one channel's ``stretches`` in a block that can be improved."""
+    """New values for one channel's faulty ``stretches`` in a block, from a multichannel autoregressive model.
+
+    A stretch is left out if its recorded samples are no worse than the estimate (see ``_make_patch``). Only
+    ``block.core``, the block without its margins, gets new values. Nothing is written to ``work``.
+    """
     window = _read_window(work, correlation, stretches[0].channel, block)
-    if window is None:
+    if window is None:  # The channel has too few sound samples to fit the model.
         return {}
-    shift = window.offset - block.rows.start
+    shift = window.offset - block.rows.start  # From a row of the recording to a row of the window.
     to_estimate = np.zeros(len(window.values), bool)
     for stretch in stretches:
         start = max(stretch.start, block.core.start)
         end = min(stretch.end, block.core.stop)
         to_estimate[start + shift : end + shift] = True
     estimate = estimate_stretch(window.values, to_estimate, work.rate)
-    if not len(estimate.errors):
+    if not len(estimate.errors):  # No samples could be held out, so the estimate cannot be judged.
         return {}
 
     replacement = estimate.values
     if work.draw:
         seed = block.core.start
-        replacement = by_ar.fill(window.values, work.rate, seed, draw=True)[:, 0]
+        replacement = by_ar.fill(window.values, work.rate, seed, draw=True)[:, 0]  # Column 0 is the faulty channel.
     patches = {stretch: _make_patch(work, stretch, block, window, estimate, replacement) for stretch in stretches}
     return {stretch: patch for stretch, patch in patches.items() if patch is not None}
 
 
 def _expected_error(patches: list[Patch]) -> float:
-    """The RMS error of the patches together, as a share of the signal's RMS."""
+    """The RMS error to expect of the ``patches`` (new values for one fault) together, over the signal's RMS."""
     error_energy = sum(patch.error_energy for patch in patches)
     signal_energy = sum(patch.signal_energy for patch in patches)
     return float(np.sqrt(error_energy / (signal_energy or 1)))
 
 
 def repair_stretches(work: Workspace, correlation: Array, stretches: list[Stretch]) -> None:
-    """Replace the stretches by estimates, and list them as faults.
+    """Replace faulty runs of samples by a multichannel autoregressive model's estimates, and add to ``work.faults``.
 
-    A dropout that nothing predicts is listed, and left. A burst or artefact that the estimate explains was no fault.
+    A dropout that gets no better estimate is listed, and left. A burst or artefact that gets none is taken to be no
+    fault, and is trusted again. ``correlation``, channels x channels, chooses the channels to predict from.
     """
     by_channel: dict[int, list[Stretch]] = {}
     for stretch in sorted(stretches):
@@ -202,23 +219,31 @@ def repair_stretches(work: Workspace, correlation: Array, stretches: list[Stretc
 
 
 def _declip_block(work: Workspace, correlation: Array, channel: int, block: Block, faulty: FaultySamples) -> Declipped:
-    """Estimate the clipped samples of one channel in one block."""
+    """Estimate one channel's clipped samples in ``block.core``, the block without its margins.
+
+    Each is the mean of a multichannel autoregressive prediction, given that it lies beyond the amplifier's rail. The
+    rows returned are the recording's. There are none if the channel has too few sound samples to fit the model.
+    """
     window = _read_window(work, correlation, channel, block)
     if window is None:
         return Declipped(np.empty(0, int), np.empty(0), np.empty(0))
-    shift = window.offset - block.rows.start
+    shift = window.offset - block.rows.start  # From a row of the recording to a row of the window.
     sides = np.zeros(len(window.values))  # 1 at the upper rail, and -1 at the lower.
     for side, rows in (1, faulty.at_upper_rail), (-1, faulty.at_lower_rail):
         rows_in_block = rows[(rows >= block.core.start) & (rows < block.core.stop)]
         sides[rows_in_block + shift] = side
     rails = np.zeros(len(window.values))
-    rails[window.offset :] = work.data[block.rows, channel]
+    rails[window.offset :] = work.data[block.rows, channel]  # A clipped sample was recorded at its rail's value.
     values, variances = beyond_rail(window.values, rails, sides, work.rate)
     return Declipped(np.flatnonzero(sides) - shift, values, variances)
 
 
 def _clipping_faults(work: Workspace, channel: int, clipped_rows: Array, variances: Array) -> list[Fault]:
-    """A fault for each episode of clipping. ``variances`` has that of each estimated sample, and is NaN elsewhere."""
+    """A fault for each episode of clipping: clipped samples that lie within ``EPISODE_SECONDS`` of the next.
+
+    ``variances`` has a value for each row of the recording: the estimate's variance, or NaN where none was made. The
+    expected error is the RMS error over the episode, as a share of its RMS about the channel's median.
+    """
     is_clipped = np.zeros(len(work.data), bool)
     is_clipped[clipped_rows] = True
     baseline = np.nanmedian(work.data[:, channel])
@@ -245,7 +270,7 @@ def repair_clipping(work: Workspace, correlation: Array, faulty_samples: dict[in
     jobs = []
     for channel, rows in clipped_rows.items():
         work.untrusted[rows, channel] = True
-        counts = np.diff(np.searchsorted(rows, block_edges))
+        counts = np.diff(np.searchsorted(rows, block_edges))  # Of the clipped samples in each block.
         jobs += [(channel, blocks[index], faulty_samples[channel]) for index in np.flatnonzero(counts)]
 
     estimates_of: dict[int, list[Declipped]] = {channel: [] for channel in clipped_rows}
@@ -254,7 +279,7 @@ def repair_clipping(work: Workspace, correlation: Array, faulty_samples: dict[in
         estimates_of[channel].append(declipped)
 
     for channel, rows in clipped_rows.items():
-        variances = np.full(len(work.data), np.nan)
+        variances = np.full(len(work.data), np.nan)  # Stays NaN where no estimate was made.
         for declipped in estimates_of[channel]:
             _write_estimates(work, channel, declipped.rows, declipped.values)
             variances[declipped.rows] = declipped.variances

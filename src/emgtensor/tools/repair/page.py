@@ -37,7 +37,7 @@ COLOURS = {
 
 
 def _rms_about_mean(data: Array) -> Array:
-    """For each channel; NaN if it has no sample."""
+    """Each channel's standard deviation, from evenly spread segments of a long recording; NaN if it has no sample."""
     values = np.ma.masked_invalid(excerpt(data, SEGMENT_SAMPLES, MOST_SEGMENTS).astype(float))
     return values.std(axis=0).filled(np.nan)
 
@@ -50,6 +50,7 @@ def _rms_figure(repair: Repair, before: Array) -> Figure:
     figure, (row,) = style.panels(1, 2, height=3.2, sharey=True)
     for axes, (title, values) in zip(row, rms.items(), strict=True):
         if layout is not None:
+            # Both maps are scaled to the repaired channels, so that a very noisy one does not wash out the rest.
             image = heat_map(axes, layout.grid, values, repair.bad, vmin=0, vmax=1.3 * np.nanmax(rms["After"]))
         else:
             colours = [style.VERMILION if channel in repair.bad else style.GREY for channel in range(len(values))]
@@ -67,6 +68,7 @@ def _draw_bars(axes: Axes, row: int, faults: list[Fault], repair: Repair) -> Non
     rate = repair.recording.rate
     duration = len(repair.states) / rate
     narrowest = duration / NARROWEST_BAR_DIVISOR
+    # Each bar is its start and its width, in seconds.
     bars = [(fault.start / rate, max((fault.end - fault.start) / rate, narrowest)) for fault in faults]
     first = faults[0]
     is_untreated = first.treatment == UNTREATED
@@ -77,7 +79,7 @@ def _draw_bars(axes: Axes, row: int, faults: list[Fault], repair: Repair) -> Non
         colour = COLOURS.get(first.kind, style.INDIGO)  # Such as steady noise that is left as recorded.
         label = f"{first.kind.capitalize()}: {UNTREATED if is_untreated else 'treated'}"
     fill: dict[str, Any] = {"facecolor": "white", "hatch": "////"} if is_untreated else {"facecolor": colour}
-    briefest_on_top = 2 - max(width for _, width in bars) / duration
+    briefest_on_top = 2 - max(width for _, width in bars) / duration  # A z-order from 1 to 2.
     axes.broken_barh(bars, (row - 0.35, 0.7), edgecolor=colour, lw=0.5, label=label, zorder=briefest_on_top, **fill)
 
 
@@ -99,7 +101,11 @@ def _time_line_figure(repair: Repair) -> Figure:
 
 
 def _choose_examples(repair: Repair, before: Array) -> list[Fault]:
-    """The longest faults of each kind in turn, and a filled gap. A fault of all channels is shown on a good one."""
+    """The faults to draw before and after: the longest of each kind, then the next longest, and so on.
+
+    The last place is kept for the first filled gap of a good channel, given as a fault of one sample. ``before`` is the
+    recording as read, with NaN in its gaps. A fault of all channels is shown on a good one.
+    """
     by_kind: dict[str, list[Fault]] = {}
     for fault in sorted(repair.faults, key=lambda fault: fault.end - fault.start, reverse=True):
         if fault.kind != "padding":
@@ -117,7 +123,11 @@ def _choose_examples(repair: Repair, before: Array) -> list[Fault]:
 
 
 def _rows_to_draw(fault: Fault, change: Array, rate: float) -> slice:
-    """All of a brief fault with its surroundings; of a long one, the place where the repair's ``change`` is largest."""
+    """All of a brief fault with its surroundings; of a long one, the place where the repair's ``change`` is largest.
+
+    ``change`` is the channel as repaired less as recorded, over the whole recording. Hum and clipping always count as
+    long, as their detail shows only in a short trace.
+    """
     length = max(round(SHORTEST_TRACE_SECONDS * rate), SHORTEST_TRACE_SAMPLES)
     fault_length = fault.end - fault.start
     if fault_length > LONGEST_FAULT_SECONDS * rate or fault.kind in ("mains", "clipping"):
@@ -130,7 +140,10 @@ def _rows_to_draw(fault: Fault, change: Array, rate: float) -> slice:
 
 
 def _draw_traces(left: Axes, right: Axes, repair: Repair, before: Array, fault: Fault) -> None:
-    """One fault as recorded on the left, and as repaired on the right, with the changed samples in colour."""
+    """One fault as recorded on the left, and as repaired on the right, with the changed samples in colour.
+
+    ``before`` is the recording as read, samples x channels. ``fault`` must name a channel.
+    """
     channel = fault.channel or 0
     recording = repair.recording
     recorded = before[:, channel]

@@ -82,7 +82,10 @@ class RepairRecord(TypedDict):
 
 
 def write_estimates(repair: Repair, path: Path) -> None:
-    """A row for each run of samples that is not as recorded. Channels and samples count from 1; both ends belong."""
+    """Write a CSV file with a row for each run of one channel's samples in one ``State`` other than ``RECORDED``.
+
+    Channels and samples count from 1, and ``first`` and ``last`` are both included.
+    """
     with path.open("w", encoding="utf-8", newline="") as file:
         file.write("channel,first,last,state\n")
         for channel in range(repair.states.shape[1]):
@@ -111,7 +114,10 @@ def describe_faults(faults: list[Fault]) -> str:
 
 
 def faults_by_channel(repair: Repair) -> dict[int | None, list[Fault]]:
-    """The faults of all channels (None), and then of each channel in order. One that lasts throughout comes first."""
+    """The faults by channel index, in rising order, after those that hit all channels at once (key None).
+
+    In a channel's list, the fault that makes it bad throughout comes first.
+    """
     faults: dict[int | None, list[Fault]] = {channel: [fault] for channel, fault in repair.bad.items()}
     for fault in repair.faults:
         if fault not in repair.bad.values():
@@ -131,7 +137,7 @@ def _bids_type(name: str, is_emg: bool) -> str:
 
 
 def channel_table(repair: Repair, file_contents: FormatCapacity) -> Iterator[ChannelRow]:
-    """Every channel of the written file, under its name there.
+    """The rows of a BIDS channels.tsv: every channel of the written file, EMG first, under its name there.
 
     A rebuilt channel stays bad, because it is not a measurement. One that was repaired in places is good.
     """
@@ -155,6 +161,7 @@ def channel_table(repair: Repair, file_contents: FormatCapacity) -> Iterator[Cha
 
 
 def _fault_row(fault: Fault, repair: Repair) -> FaultRow:
+    """A fault for the JSON record, where channels and samples count from 1 and the last sample is included."""
     return FaultRow(
         channel=None if fault.channel is None else fault.channel + 1,
         name="all channels" if fault.channel is None else repair.recording.channels[fault.channel],

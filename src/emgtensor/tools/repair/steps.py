@@ -39,7 +39,10 @@ def _channels_with(reason: str, reasons: dict[int, str]) -> list[int]:
 
 
 def _check_waveforms(work: Workspace) -> dict[int, FaultySamples]:
-    """The held and the clipped samples of each treatable channel. The held ones become untrusted."""
+    """The held (stuck at one value) and the clipped samples of each channel that is neither marked bad nor kept.
+
+    The held ones are marked in ``work.untrusted``, so that no estimate rests on them.
+    """
     channels = np.flatnonzero(work.treatable).tolist()
 
     def check(channel: int) -> FaultySamples:
@@ -52,16 +55,20 @@ def _check_waveforms(work: Workspace) -> dict[int, FaultySamples]:
 
 
 def _held_stretches(work: Workspace, channel: int) -> list[Stretch]:
-    """A dropout for each run of a channel's untrusted samples, together with any gaps that touch it."""
+    """A dropout for each run of a channel's held (stuck) samples, together with any gaps (NaN) that touch it.
+
+    It relies on the held samples being the only ones that are marked in ``work.untrusted`` so far.
+    """
     untrusted = work.untrusted[:, channel]
     spans = true_spans(untrusted | np.isnan(work.data[:, channel]))
     return [Stretch(channel, start, end, "dropout") for start, end in spans if untrusted[start:end].any()]
 
 
 def _treat_hum(work: Workspace, channels: Array) -> None:
+    """Subtract mains hum from those ``channels`` (indexes) in which it matters, and record the states and faults."""
     for hum in remove_hum(work.data, work.rate, channels, work.untrusted):
         region = slice(hum.start, hum.end), hum.channel
-        states = work.states[region]
+        states = work.states[region]  # A view, so the next line changes ``work.states``.
         states[(states == State.RECORDED) & ~work.untrusted[region]] = State.CLEANED
         work.faults.append(Fault(hum.channel, hum.start, hum.end, "mains", "cleaned", hum.expected_error))
 
@@ -78,9 +85,11 @@ def _merge_overlaps(stretches: list[Stretch]) -> list[Stretch]:
 
 
 def _treat_local_faults(work: Workspace, correlation: Array, is_emg: Array) -> dict[int, str]:
-    """Treat clipping, hum and stretches. Returns the reasons of the dead channels, of which too little is left.
+    """Treat clipping, mains hum, and brief dropouts, bursts and motion artefacts, in place.
 
-    ``correlation`` is brought up to date in place.
+    Returns the dead channels, of which too little is left to treat, each with its reason: "flat" or "dropout". Only the
+    channels in the mask ``is_emg`` are searched for bursts and artefacts. ``correlation``, channels x channels, is
+    brought up to date in place.
     """
     faulty_samples = _check_waveforms(work)
     dead = dead_channels(work)
@@ -90,7 +99,7 @@ def _treat_local_faults(work: Workspace, correlation: Array, is_emg: Array) -> d
         if len(faulty.held):
             stretches += _held_stretches(work, channel)
     repair_clipping(work, correlation, faulty_samples)
-    if not work.is_envelope:
+    if not work.is_envelope:  # Hum, bursts and motion artefacts are looked for in raw EMG only.
         live = np.array(list(faulty_samples), dtype=int)
         _treat_hum(work, live)
         if work.faults:
@@ -102,9 +111,10 @@ def _treat_local_faults(work: Workspace, correlation: Array, is_emg: Array) -> d
 
 
 def _excuse_hum_residue(work: Workspace, correlation: Array, reasons: dict[int, str]) -> dict[int, str]:
-    """``reasons`` without the channels whose noise is the residue of their hum, which counts as that fault's error.
+    """``reasons`` (each faulty channel's kind of fault) without the channels whose noise is the residue of their hum.
 
-    On a very clean grid, the little that is left of hum passes for noise. It is no second fault.
+    On a very clean grid, the little that is left of hum passes for noise. It is no second fault, and counts towards the
+    expected error of the mains fault in ``work.faults``.
     """
     remaining = dict(reasons)
     for index, fault in enumerate(work.faults):
@@ -118,7 +128,10 @@ def _excuse_hum_residue(work: Workspace, correlation: Array, reasons: dict[int, 
 
 
 def _treat_lasting_motion(work: Workspace, reasons: dict[int, str], is_emg: Array) -> dict[int, str]:
-    """Filter out the motion artefacts that last throughout. Returns the other reasons, as these need no rebuilding."""
+    """High-pass the channels whose motion artefact lasts throughout, unless they are kept or are not EMG.
+
+    Returns ``reasons`` (each faulty channel's kind of fault) without any motion artefact, as that needs no rebuilding.
+    """
     for channel in _channels_with("motion artefact", reasons):
         if work.treatable[channel] and is_emg[channel]:
             work.faults.append(remove_motion(work, channel))
@@ -126,7 +139,11 @@ def _treat_lasting_motion(work: Workspace, reasons: dict[int, str], is_emg: Arra
 
 
 def _treat_intermittent_noise(work: Workspace, correlation: Array, reasons: dict[int, str]) -> dict[int, str]:
-    """Repair the channels that are noisy only in stretches, and check them again. Returns the reasons that remain."""
+    """Repair the channels that are noisy only part of the time, and check them again.
+
+    ``reasons`` has each faulty channel's kind of fault. Returns it without the channels that now pass. The noise is
+    located by comparison with a kriged estimate, which needs a layout and a good channel.
+    """
     noisy = [channel for channel in _channels_with("noise", reasons) if work.treatable[channel]]
     if not noisy or work.layout is None or len(reasons) == work.channel_count:
         return reasons
@@ -136,11 +153,15 @@ def _treat_intermittent_noise(work: Workspace, correlation: Array, reasons: dict
     repair_stretches(work, correlation, stretches)
     repaired = {stretch.channel for stretch in stretches}
     unchanged = {channel: reason for channel, reason in reasons.items() if channel not in repaired}
+    # The second check may clear a channel, but not flag a new one.
     return {channel: reason for channel, reason in find_lasting_faults(work, unchanged).items() if channel in reasons}
 
 
 def _untreated_faults(work: Workspace, correlation: Array, reasons: dict[int, str]) -> dict[int, Fault]:
-    """A fault for each channel of ``reasons``. Only for noise is it known how large an error it is."""
+    """An untreated fault over the whole recording for each channel in ``reasons``, which gives its kind.
+
+    Only for noise is the error known, as a share of the channel's true RMS. For the rest it is None.
+    """
     noisy = _channels_with("noise", reasons)
     errors = {}
     if noisy:
@@ -152,7 +173,11 @@ def _untreated_faults(work: Workspace, correlation: Array, reasons: dict[int, st
 
 
 def _fill_gaps(work: Workspace, channels: Array, lost: Array, method: str, fill_all: bool) -> list[Gaps]:
-    """Impute the gaps of ``channels``, and list each run of ``lost`` rows as a fault. Returns the kinds of gap."""
+    """Impute the gaps (NaN) of ``channels`` in place, and set their states. Returns the kinds of gap.
+
+    ``lost`` is a mask of the rows in lost packets, each run of which is listed as a fault. Gaps that nothing predicts
+    stay NaN, unless ``fill_all`` asks for placeholders.
+    """
     if not len(channels):
         return []
     gaps, labels = fill_in_place(work.data, channels, work.rate, method, fill_all)  # Label k is gaps[k - 1]; 0 is none.
@@ -168,7 +193,7 @@ def _fill_gaps(work: Workspace, channels: Array, lost: Array, method: str, fill_
         work.states[region] = np.where(block_labels, state_of_label[block_labels], work.states[region])
 
     for start, end in true_spans(lost):
-        kind = gaps[labels[start].max() - 1]
+        kind = gaps[labels[start].max() - 1]  # The whole run is taken to be of the kind of its first row.
         if kind.recoverable:
             work.faults.append(Fault(None, start, end, "lost packets", "filled", kind.expected_error))
         else:
@@ -177,9 +202,10 @@ def _fill_gaps(work: Workspace, channels: Array, lost: Array, method: str, fill_
 
 
 def _choose_for_rebuilding(work: Workspace, bad: dict[int, Fault], errors: dict[int, float]) -> dict[int, Fault]:
-    """The faults of the channels to rebuild, with the ``errors`` to expect of that.
+    """The faults of those ``bad`` channels that are worth rebuilding by kriging, marked as rebuilt.
 
-    A channel whose noise is known to be no larger than that error is not bad: its fault is listed, and left.
+    ``errors`` has the RMS error to expect of rebuilding each, as a share of its true RMS. A channel whose noise is
+    known to be no larger is not bad: its fault is added to ``work.faults``, and left.
     """
     chosen = {}
     for channel, fault in bad.items():
@@ -199,9 +225,11 @@ def _fill_and_rebuild(
     method: str,
     fill_all: bool,
 ) -> tuple[dict[int, Fault], list[Gaps]]:
-    """Fill the gaps from the good channels alone, and then rebuild the bad channels from the filled ones.
+    """Fill the gaps from the good channels alone, and then rebuild the bad channels from the filled ones, by kriging.
 
-    Returns the faults of the bad channels, and the kinds of gap.
+    ``unusable`` has the fault of each channel that is faulty throughout, from which nothing is rebuilt. ``dead``
+    channels are flat or almost empty, and are never filled. Those in ``keep`` are never rebuilt. ``lost`` masks the
+    rows of lost packets. Returns the faults of the bad channels, rebuilt or not, and the kinds of gap.
     """
     bad = {channel: fault for channel, fault in unusable.items() if channel not in keep}
     rebuilder = None
@@ -211,10 +239,12 @@ def _fill_and_rebuild(
     elif bad:
         work.notes.append("Bad channels were left as recorded: rebuilding needs a layout and some good channels.")
 
+    # If no channel is good, the bad ones are filled after all.
     not_to_fill = [*dead, *bad] if len(bad) < work.channel_count else dead
     gaps = _fill_gaps(work, np.setdiff1d(np.arange(work.channel_count), not_to_fill), lost, method, fill_all)
     if rebuilder and bad:
         rebuilder.replace(list(bad))
+        # A rebuilt channel's earlier repairs have been overwritten.
         work.faults = [fault for fault in work.faults if fault.channel not in bad]
     return bad, gaps
 
@@ -222,7 +252,11 @@ def _fill_and_rebuild(
 def run_steps(
     work: Workspace, names: list[str], bad: list[int], keep: list[int], method: str, fill_all: bool
 ) -> tuple[dict[int, Fault], list[Gaps]]:
-    """Repair ``work``. Returns the faults of the channels that are bad throughout, and the kinds of gap."""
+    """Repair ``work`` in place. Returns the faults of the channels that are bad throughout, and the kinds of gap.
+
+    ``bad`` and ``keep`` index the channels that the user wants rebuilt, and left as recorded. ``method`` fills the
+    gaps, and ``fill_all`` puts placeholders in those that nothing predicts.
+    """
     # Lost packets become gaps. The channels to keep get their recorded values back at the end.
     lost = lost_rows(work.data, work.is_envelope)
     to_restore = np.ix_(np.flatnonzero(lost), np.array(keep, dtype=int))
@@ -235,6 +269,7 @@ def run_steps(
     correlation = sign_correlations(work.data, work.rate)
     dead = _treat_local_faults(work, correlation, is_emg)
 
+    # The kind of fault of each channel that is faulty throughout. The next steps clear those that they can.
     reasons = find_lasting_faults(work, dead | dict.fromkeys(bad, MARKED_BAD))
     reasons = _excuse_hum_residue(work, correlation, reasons)
     reasons = _treat_lasting_motion(work, reasons, is_emg)

@@ -28,7 +28,10 @@ REFERENCE_CHANNELS = 8  # They show how much of a channel the others usually can
 
 
 def dead_channels(work: Workspace) -> dict[int, str]:
-    """The reason for each channel that never changes, or has next to no usable sample while others do."""
+    """By index, "flat" for a channel that never changes, and "dropout" for one that has next to no usable sample.
+
+    Usable samples are neither NaN nor marked faulty. Their share is judged against that of the fullest channel.
+    """
     unusable_count = np.zeros(work.channel_count)
     for block in equal_blocks(len(work.data), BLOCK_SAMPLES):
         unusable_count += np.count_nonzero(np.isnan(work.data[block.core]) | work.untrusted[block.core], axis=0)
@@ -47,9 +50,10 @@ def _trusted_excerpt(work: Workspace) -> Array:
 
 
 def find_lasting_faults(work: Workspace, known_reasons: dict[int, str]) -> dict[int, str]:
-    """The reason of each channel that is faulty although its stretches, clipping and hum have been treated.
+    """By index, the kind of fault of each channel that is still faulty after the treatment of brief faults and hum.
 
-    The channels of ``known_reasons`` keep theirs, and serve as no reference.
+    The detector compares the channels with each other. Those of ``known_reasons`` are returned with the kind given
+    there, and serve as no reference. The detector's notes are added to ``work.notes``.
     """
     data = _trusted_excerpt(work)
     data[:, list(known_reasons)] = np.nan
@@ -65,15 +69,20 @@ def find_lasting_faults(work: Workspace, known_reasons: dict[int, str]) -> dict[
 
 
 def relative_noise(work: Workspace, correlation: Array, channels: list[int]) -> Array:
-    """Each channel's noise, as a share of its true RMS: what all the others cannot predict, beyond the usual."""
+    """The RMS noise of each of ``channels``, as a share of its true RMS.
+
+    Noise is the variance that a regression on all other channels leaves, beyond the median share that it leaves in the
+    channels most correlated with this one. ``correlation`` is channels x channels.
+    """
     emg = high_passed(impute_from_other_channels(_trusted_excerpt(work)), work.rate)
     emg /= np.linalg.norm(emg, axis=0) + 1e-300
     precision = np.linalg.inv(emg.T @ emg + 1e-6 * np.eye(emg.shape[1]))
+    # With columns of unit norm, this is 1 - R^2 of each channel's regression on the others.
     residual_share = (1 / precision.diagonal()).clip(max=1 - 1e-6)
     references = [most_correlated(correlation, channel, REFERENCE_CHANNELS) for channel in channels]
     usual_share = np.array([np.median(residual_share[others]) for others in references])
     noise_share = (residual_share[channels] - usual_share).clip(0)
-    return np.sqrt(noise_share / (1 - residual_share[channels]))
+    return np.sqrt(noise_share / (1 - residual_share[channels]))  # The predictable share stands for the true signal.
 
 
 class Rebuilder:
@@ -94,7 +103,10 @@ class Rebuilder:
         self.blocks = equal_blocks(len(work.data), BLOCK_SAMPLES, MARGIN_SAMPLES)
 
     def _rebuild_blocks(self, channels: list[int], label: str) -> Iterator[Array]:
-        """For each block in turn, samples x ``channels``, which are among the unusable. ``label`` shows as progress."""
+        """The kriged estimates of ``channels``, which are among the unusable, for each block of time in turn.
+
+        Each is samples x ``channels``, without the block's margins. ``label`` names the progress bar.
+        """
         columns = [self.unusable.index(channel) for channel in channels]
 
         def rebuild_block(block: Block) -> Array:
@@ -104,7 +116,11 @@ class Rebuilder:
         return parallel_map(rebuild_block, self.blocks, label)
 
     def find_noisy_stretches(self, channels: list[int]) -> list[Stretch]:
-        """The noisy stretches of those ``channels`` that are noisy only part of the time, as the excerpt shows."""
+        """The noisy runs of samples of those ``channels`` that are noisy only part of the time.
+
+        A channel is noisy where it departs unusually far from its kriged estimate. To save time, it is rebuilt in full
+        only if the excerpt (evenly spread segments of the recording) shows such runs.
+        """
         rate = self.work.rate
         rebuilt_excerpt = kriging.rebuild(self.excerpt, self.layout, self.unusable, self.weights)
         rebuilt_of = dict(zip(self.unusable, rebuilt_excerpt.T, strict=True))
@@ -122,7 +138,10 @@ class Rebuilder:
         return stretches
 
     def replace(self, channels: list[int]) -> None:
-        """Overwrite ``channels`` with their estimates. What is rebuilt from placeholders alone is a placeholder too."""
+        """Overwrite ``channels``, which are among the unusable, with their kriged estimates, and set their states.
+
+        What is rebuilt from placeholders alone (numbers put in gaps that nothing predicts) is a placeholder too.
+        """
         work = self.work
         sources = np.setdiff1d(np.arange(work.channel_count), self.unusable)
         for block, rebuilt in zip(self.blocks, self._rebuild_blocks(channels, "Rebuilding"), strict=True):
@@ -138,7 +157,7 @@ def remove_motion(work: Workspace, channel: int) -> Fault:
     observed = ~np.isnan(values[:, 0])
     without_gaps = interpolate(values, hold_ends=True)[:, 0]
     spectrum = fft.dct(without_gaps - without_gaps.mean(), norm="ortho")
-    hertz = np.arange(len(spectrum)) * work.rate / (2 * len(spectrum))
+    hertz = np.arange(len(spectrum)) * work.rate / (2 * len(spectrum))  # Of each term of the cosine transform.
     low_pass = np.interp(hertz, [MOTION_STOP_HERTZ, MOTION_PASS_HERTZ], [1, 0])
     work.data[observed, channel] -= fft.idct(spectrum * low_pass, norm="ortho")[observed]
     work.states[observed & (work.states[:, channel] == State.RECORDED), channel] = State.CLEANED
@@ -146,7 +165,7 @@ def remove_motion(work: Workspace, channel: int) -> Fault:
     # The error is the EMG that goes with the artefact, whose spectral density is at most that of the octave above.
     octave_above = (hertz >= MOTION_PASS_HERTZ) & (hertz < 2 * MOTION_PASS_HERTZ)
     emg_density = np.mean(spectrum[octave_above] ** 2)
-    lost_energy = emg_density * np.sum(low_pass**2) / 2
+    lost_energy = emg_density * np.sum(low_pass**2) / 2  # Half of that upper bound.
     remaining_energy = np.sum((spectrum * (1 - low_pass)) ** 2)
     error = np.sqrt(lost_energy / remaining_energy)
     return Fault(channel, 0, len(values), "motion artefact", "cleaned", float(error))
