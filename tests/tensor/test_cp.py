@@ -15,7 +15,7 @@ from emgtensor.study.completion import masks
 from emgtensor.study.completion.scores import rme
 from emgtensor.study.completion.synthetic import synthetic_tensor
 from emgtensor.tensor import variational_cp
-from emgtensor.tensor.conjugate_gradient import CURVATURE, DECREASE, Trial, line_search, minimise
+from emgtensor.tensor.conjugate_gradient import DECREASE, RULES, Trial, line_search, minimise
 from emgtensor.tensor.initialisation import random_factors
 from emgtensor.tensor.masked import choose_rank
 from emgtensor.tensor.nmf import nmf
@@ -66,7 +66,7 @@ def test_line_search_meets_the_strong_wolfe_conditions(step):
     start = Trial(0.0, rosen(x), -direction @ direction, -direction)
     accepted, _ = line_search(lambda x: (rosen(x), rosen_der(x)), x, direction, start, step)
     assert accepted.value <= start.value + DECREASE * accepted.step * start.slope
-    assert abs(accepted.slope) <= CURVATURE * abs(start.slope)
+    assert abs(accepted.slope) <= RULES["poblano"].curvature * abs(start.slope)
 
 
 def test_conjugate_gradients_find_the_minimum_and_respect_limits():

@@ -11,13 +11,21 @@ SAME_LOSS = 1e-6  # Two starts whose objectives agree this closely have found on
 
 
 def complete(
-    tensor: Array, rank: int, starts: int = 1, init: str = "uniform", empty_rows: str = "start", random_state: Seed = 0
+    tensor: Array,
+    rank: int,
+    starts: int = 1,
+    init: str = "uniform",
+    empty_rows: str = "start",
+    random_state: Seed = 0,
+    *,
+    optimiser: str = "poblano",
 ) -> Completion:
     """The best of ``starts`` fits.
 
     By ``empty_rows``, the factor row of a wholly missing slice keeps its ``"start"``, or becomes the ``"mean"`` row.
+    ``init`` and ``optimiser`` are those of ``cp_wopt``.
     """
-    best = _best_of_starts(starts, tensor, rank, init, np.random.default_rng(random_state))
+    best = _best_of_starts(starts, tensor, rank, init, optimiser, np.random.default_rng(random_state))
     if empty_rows == "mean":
         for mode, factor in enumerate(best.model.factors):
             unfolded = np.moveaxis(tensor, mode, 0).reshape(len(factor), -1)
@@ -26,11 +34,13 @@ def complete(
     return Completion(best.model.to_tensor(), best.converged)
 
 
-def _best_of_starts(starts: int, tensor: Array, rank: int, init: str, generator: np.random.Generator) -> Fit:
+def _best_of_starts(
+    starts: int, tensor: Array, rank: int, init: str, optimiser: str, generator: np.random.Generator
+) -> Fit:
     """The fit with the lowest objective. The remaining starts are skipped once two have reached it."""
-    best = cp_wopt(tensor, rank, None, generator, init=init)
+    best = cp_wopt(tensor, rank, None, generator, init=init, optimiser=optimiser)
     for _ in range(starts - 1):
-        candidate = cp_wopt(tensor, rank, None, generator, init=init)
+        candidate = cp_wopt(tensor, rank, None, generator, init=init, optimiser=optimiser)
         if abs(candidate.loss - best.loss) <= SAME_LOSS * best.loss:
             break
         best = min(best, candidate, key=lambda fit: fit.loss)

@@ -2,6 +2,10 @@
 
 SciPy offers only Polak-Ribiere, and its line search takes inner products through BLAS. A thousand iterations on a flat
 objective amplify BLAS's CPU-dependent rounding into visibly different fits, so every sum here has one fixed order.
+
+The default rules are those of the Poblano toolbox (Dunlavy, Kolda and Acar 2010, doi:10.2172/989350). The line
+search meets the same Wolfe conditions as Poblano's, but begins at the previous step instead of 1, which needs fewer
+evaluations. Nothing stops on the gradient's length, which would depend on the data's unit.
 """
 
 import math
@@ -12,8 +16,24 @@ from emgtensor.core.arrays import Array
 
 Objective = Callable[[Array], tuple[float, Array]]  # From a point to the value and the gradient there.
 DECREASE = 1e-4  # Wolfe's first condition: the value falls by this share of what the starting slope predicts.
-CURVATURE = 0.1  # Wolfe's second condition: the slope shrinks to this share of the starting slope.
 MAX_TRIALS = 20  # Evaluations of the objective in one line search.
+
+
+class Rules(NamedTuple):
+    """The choices that distinguish one variant of conjugate gradients from another."""
+
+    curvature: float
+    """Wolfe's second condition: the slope shrinks to this share of the starting slope."""
+    restart_every: int | None
+    """The number of iterations after which the direction returns to steepest descent."""
+    min_beta: float
+    """The least weight of the previous direction in the next."""
+
+
+RULES = {
+    "poblano": Rules(curvature=0.01, restart_every=20, min_beta=0.0),
+    "no_restarts": Rules(curvature=0.1, restart_every=None, min_beta=-math.inf),
+}
 
 
 class Minimum(NamedTuple):
@@ -68,7 +88,13 @@ def _interpolated_step(best: Trial, far_end: Trial) -> float:
 
 
 def line_search(
-    objective: Objective, x: Array, direction: Array, start: Trial, step: float, max_trials: int = MAX_TRIALS
+    objective: Objective,
+    x: Array,
+    direction: Array,
+    start: Trial,
+    step: float,
+    max_trials: int = MAX_TRIALS,
+    curvature: float = RULES["poblano"].curvature,
 ) -> tuple[Trial, int]:
     """A step that meets the strong Wolfe conditions, or else the best one tried; and the number of evaluations."""
     best = start
@@ -80,7 +106,7 @@ def line_search(
         sufficient_decrease = value <= start.value + DECREASE * step * start.slope
         if not (sufficient_decrease and value < best.value):
             far_end = trial
-        elif abs(trial.slope) <= -CURVATURE * start.slope:
+        elif abs(trial.slope) <= -curvature * start.slope:
             return trial, evaluations
         else:
             if trial.slope * (trial.step - best.step) >= 0:
@@ -90,7 +116,22 @@ def line_search(
     return best, max_trials
 
 
-def minimise(objective: Objective, x: Array, tol: float, max_iterations: int, max_evaluations: int) -> Minimum:
+def _hestenes_stiefel(start: Trial, accepted: Trial) -> float:
+    """Beta, the weight of the previous direction in the next."""
+    slope_change = accepted.slope - start.slope
+    if slope_change == 0:
+        return 0.0
+    return inner(accepted.gradient, accepted.gradient - start.gradient) / slope_change
+
+
+def minimise(
+    objective: Objective,
+    x: Array,
+    tol: float,
+    max_iterations: int,
+    max_evaluations: int,
+    rules: Rules = RULES["poblano"],
+) -> Minimum:
     """Minimise from ``x`` until the objective's relative change is below ``tol``, or a limit is reached."""
     value, gradient = objective(x)
     evaluations = 1
@@ -107,7 +148,7 @@ def minimise(objective: Objective, x: Array, tol: float, max_iterations: int, ma
             return Minimum(x, value, iteration - 1, True)
 
         max_trials = min(MAX_TRIALS, max_evaluations - evaluations)
-        accepted, trials = line_search(objective, x, direction, start, step, max_trials)
+        accepted, trials = line_search(objective, x, direction, start, step, max_trials, rules.curvature)
         evaluations += trials
         x = x + accepted.step * direction
         out_of_evaluations = evaluations >= max_evaluations
@@ -121,9 +162,9 @@ def minimise(objective: Objective, x: Array, tol: float, max_iterations: int, ma
         if converged or out_of_evaluations:
             return Minimum(x, accepted.value, iteration, converged)
 
-        curvature = accepted.slope - start.slope
-        beta = inner(accepted.gradient, accepted.gradient - gradient) / curvature if curvature else 0.0
+        restart = rules.restart_every is not None and iteration % rules.restart_every == 0
+        beta = 0.0 if restart else max(_hestenes_stiefel(start, accepted), rules.min_beta)
         direction = beta * direction - accepted.gradient
-        steepest_descent = False
+        steepest_descent = beta == 0
         step, value, _, gradient = accepted
     return Minimum(x, value, max_iterations, False)
