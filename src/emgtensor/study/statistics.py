@@ -1,11 +1,11 @@
 """Analysis of variance, Tukey's HSD and paired comparisons, as tidy tables."""
 
-from functools import cache
+from functools import cache, reduce
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import linalg, stats
 from statsmodels.formula.api import ols
 from statsmodels.stats.anova import anova_lm
 
@@ -26,6 +26,54 @@ def anova(table: pd.DataFrame, score: str, factors: list[str], block: str | None
     fitted["partial_eta_squared"] = (fitted["sum_sq"] / (fitted["sum_sq"] + residual)).where(fitted["f"].notna())
     fitted.insert(0, "term", [term.replace("C(", "").replace(")", "").replace(":", " x ") for term in fitted.index])
     return fitted.reset_index(drop=True)
+
+
+def repeated_measures_anova(table: pd.DataFrame, score: str, factors: list[str], subject: str) -> pd.DataFrame:
+    """All main effects and interactions of within-subject ``factors``, each against its interaction with the subject.
+
+    Factors with one level are left out, and so are subjects who lack a condition; with fewer than two there are no
+    rows. ``p`` assumes sphericity. ``p_corrected`` does not: both its degrees of freedom are multiplied by ``epsilon``
+    (Greenhouse and Geisser 1959, doi:10.1007/BF02289823).
+    """
+    levels = {factor: table[factor].unique() for factor in factors if table[factor].nunique() > 1}
+    cells = table.groupby([subject, *levels])[score].mean()
+    subjects = table[subject].unique()
+    every_cell = pd.MultiIndex.from_product([subjects, *levels.values()])
+    values = cells.reindex(every_cell).to_numpy().reshape(len(subjects), -1)
+    values = values[np.isfinite(values).all(axis=1)]
+    if len(values) < 2:
+        return pd.DataFrame()
+    bases = {factor: linalg.helmert(len(names), full=True) for factor, names in levels.items()}  # The mean is row 0.
+    rows = []
+    for order in range(1, len(levels) + 1):
+        for term in combinations(levels, order):
+            contrasts = reduce(np.kron, [basis[1:] if factor in term else basis[:1] for factor, basis in bases.items()])
+            rows.append({"term": " x ".join(term), **_test_contrasts(values @ contrasts.T)})
+    return pd.DataFrame(rows)
+
+
+def _test_contrasts(contrasts: Array) -> Row:
+    """The F-test that subjects x orthonormal ``contrasts`` have means of zero."""
+    subject_count, freedom = contrasts.shape
+    error_freedom = freedom * (subject_count - 1)
+    means = contrasts.mean(axis=0)
+    scatter = (contrasts - means).T @ (contrasts - means)
+    sum_sq = subject_count * np.sum(means**2)
+    error_sum_sq = np.trace(scatter) or np.nan  # Identical subjects allow no test.
+    f = (sum_sq / freedom) / (error_sum_sq / error_freedom)
+    epsilon = error_sum_sq**2 / (freedom * np.sum(scatter**2))
+    return {
+        "df": freedom,
+        "sum_sq": sum_sq,
+        "mean_sq": sum_sq / freedom,
+        "f": f,
+        "p": stats.f.sf(f, freedom, error_freedom),
+        "partial_eta_squared": sum_sq / (sum_sq + error_sum_sq),
+        "error_df": error_freedom,
+        "error_sum_sq": error_sum_sq,
+        "epsilon": epsilon,
+        "p_corrected": stats.f.sf(f, epsilon * freedom, epsilon * error_freedom),
+    }
 
 
 @cache

@@ -1,11 +1,11 @@
-"""Statistics of the completion study: the paper's analysis, and one with the subject as a block."""
+"""Statistics of the completion study: the paper's analysis, and one for repeated measures."""
 
 from collections.abc import Iterator
 from itertools import combinations
 
 import pandas as pd
 
-from emgtensor.study.statistics import anova, paired_difference, tukey
+from emgtensor.study.statistics import anova, paired_difference, repeated_measures_anova, tukey
 from emgtensor.study.storage import Row
 from emgtensor.study.tables import Tables, as_table, where
 
@@ -19,8 +19,8 @@ TABLE_NAMES = ("anova", "tukey", "anova_blocked", "paired")
 def significance_tables(emg_scores: pd.DataFrame) -> Tables:
     """Tests of the differences between methods, for each data set with two subjects or more, pattern and score.
 
-    ``anova`` and ``tukey`` treat subjects as replicates of the paper's three methods. ``anova_blocked`` removes the
-    differences between subjects first, and ``paired`` compares every two methods on the subjects' means.
+    ``anova`` and ``tukey`` treat subjects as replicates of the paper's three methods. ``anova_blocked`` treats them
+    as measured repeatedly, and ``paired`` compares every two methods on the subjects' means.
     """
     if emg_scores.empty:
         return {name: as_table([]) for name in TABLE_NAMES}
@@ -48,10 +48,10 @@ def _paired_tests(scores: pd.DataFrame, score: str) -> Iterator[Row]:
 
 
 def _analyses_of_variance(scores: pd.DataFrame, score: str) -> Iterator[tuple[str, pd.DataFrame]]:
-    """The three-way ANOVA, without and with blocks, and Tukey's HSD for each factor; each with its table's name."""
+    """The three-way ANOVA, that of repeated measures, and Tukey's HSD for each factor; each with its table's name."""
     unblocked = anova(scores, score, FACTORS)
     yield "anova", unblocked
-    yield "anova_blocked", anova(scores, score, FACTORS, block="subject")
+    yield "anova_blocked", repeated_measures_anova(scores, score, FACTORS, "subject")
     for factor in FACTORS:
         if scores[factor].nunique() > 1:
             yield "tukey", tukey(scores, score, factor, unblocked)
