@@ -118,7 +118,7 @@ rule complete_emg:
         ENVIRONMENT
     params:
         **call(
-            "study.completion.experiments:complete_emg",
+            completion.scoring_function,
             method=using(completion.method_function, settings="completion"),
         ),
     shell:
@@ -139,8 +139,71 @@ rule sweep_rank:
         ENVIRONMENT
     params:
         **call(
-            "study.completion.experiments:complete_emg",
+            completion.scoring_function,
             method=using(completion.method_function, settings="completion", rank=lambda job: job["rank"]),
+        ),
+    shell:
+        RUN
+
+
+rule complete_envelopes:
+    """Fill scattered gaps in the envelopes of one subject's tensor at one rank, and score the gaps."""
+    input:
+        tensor=made_by(rules.emg_tensor),
+    output:
+        "results/{run}/completion/envelopes/{method}/rank{rank}/{subject}.json",
+    log:
+        "logs/{run}/completion/envelopes/{method}/rank{rank}/{subject}.log",
+    cache: CACHE
+    conda:
+        ENVIRONMENT
+    params:
+        **call(
+            "study.completion.envelopes:complete_signals",
+            settings="completion",
+            method=using(completion.method_function, settings="completion", rank=lambda job: job["rank"]),
+            signals=["envelope"],
+        ),
+    shell:
+        RUN
+
+
+rule complete_plainly:
+    """Fill scattered gaps in one subject's raw EMG and envelopes with a plain method, and score the gaps."""
+    input:
+        tensor=made_by(rules.emg_tensor),
+    output:
+        "results/{run}/completion/plain/{method}/{subject}.json",
+    log:
+        "logs/{run}/completion/plain/{method}/{subject}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **call(
+            "study.completion.envelopes:complete_signals",
+            settings="completion",
+            method=using(completion.method_function),
+            signals=["raw", "envelope"],
+        ),
+    shell:
+        RUN
+
+
+rule copy_movement:
+    """Fill a stretch of each of one subject's movements with another movement's samples, and score it."""
+    input:
+        tensor=made_by(rules.emg_tensor),
+        masks=made_by(rules.emg_masks),
+    output:
+        "results/{run}/completion/copied/{subject}/{pattern}-{percent}.json",
+    log:
+        "logs/{run}/completion/copied/{subject}/{pattern}-{percent}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **call(
+            "study.completion.experiments:complete_emg",
+            method=using("study.completion.other_movement:complete"),
         ),
     shell:
         RUN
@@ -173,6 +236,9 @@ rule completion_tables:
         synthetic=made_by(rules.complete_synthetic, each=completion.synthetic_jobs),
         emg=made_by(rules.complete_emg, each=completion.emg_jobs),
         sweep=made_by(rules.sweep_rank, each=completion.rank_sweep_jobs),
+        envelopes=made_by(rules.complete_envelopes, each=completion.envelope_jobs),
+        plain=made_by(rules.complete_plainly, each=completion.plain_jobs),
+        copied=made_by(rules.copy_movement, each=completion.copying_jobs),
     output:
         table_outputs("completion", "completion_tables"),
     log:

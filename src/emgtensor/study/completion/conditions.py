@@ -7,16 +7,26 @@ from collections.abc import Iterator
 from itertools import product
 
 from emgtensor.completion.registry import METHODS
+from emgtensor.study.settings import Config
 from emgtensor.study.storage import Row
 from emgtensor.study.workflow.digest import parameters
 from emgtensor.study.workflow.runs import Job
 
 PAPER_METHODS = ("nmf", "parafac", "cp_wopt")
+PLAIN_METHODS = ("mean", "linear")
+HALF = 50  # Percent: the stretch in which the paper compares movement with rest.
 
 
 def method_function(job: Job) -> str:
     """The ``"module:function"`` of the completion method that the job's wildcard names."""
     return METHODS[job["method"]]
+
+
+def scoring_function(job: Job) -> str:
+    """The ``"module:function"`` that fills and scores an EMG tensor. CP-WOPT's gaps are also scored as a whole."""
+    if job["method"] == "cp_wopt":
+        return "study.completion.pooled_scores:complete_emg_with_pooled_scores"
+    return "study.completion.experiments:complete_emg"
 
 
 def synthetic_starts(job: Job) -> int:
@@ -69,6 +79,32 @@ def rank_sweep_jobs(job: Job) -> Iterator[Row]:
     for subject, settings in job.run.first_subjects("completion", subject_count):
         for percent, rank in product(settings["scattered"], settings["sweep"]["ranks"]):
             yield {"subject": subject, "pattern": "scattered", "percent": percent, "method": "cp_wopt", "rank": rank}
+
+
+def envelope_jobs(job: Job) -> Iterator[Row]:
+    """The jobs of ``complete_envelopes``: CP-WOPT at each rank, in each data set's first subjects."""
+    for subject, settings in _subjects_with_envelopes(job):
+        for rank in settings["envelopes"]["ranks"]:
+            yield {"subject": subject, "method": "cp_wopt", "rank": rank}
+
+
+def plain_jobs(job: Job) -> Iterator[Row]:
+    """The jobs of ``complete_plainly``: the channel mean and linear interpolation, in the same subjects."""
+    for (subject, _), method in product(_subjects_with_envelopes(job), PLAIN_METHODS):
+        yield {"subject": subject, "method": method}
+
+
+def _subjects_with_envelopes(job: Job) -> list[tuple[str, Config]]:
+    subject_count = job.settings["completion"]["envelopes"]["subjects"]
+    return job.run.first_subjects("completion", subject_count)
+
+
+def copying_jobs(job: Job) -> Iterator[Row]:
+    """The jobs of ``copy_movement``: both halves of each subject's movements, in a run that has controls."""
+    for subject, settings in job.run.subjects("completion"):
+        if HALF in settings["stretch"] and "mean" in settings["methods"]:
+            for pattern in "first", "last":
+                yield {"subject": subject, "pattern": pattern, "percent": HALF}
 
 
 def examples(job: Job) -> Iterator[Row]:

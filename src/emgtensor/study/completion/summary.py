@@ -1,5 +1,7 @@
 """Tables of the completion study: first the paper's experiments, then the realistic gaps."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from emgtensor.study.storage import Row
@@ -8,6 +10,8 @@ from emgtensor.study.tables import Tables, as_table, summarise
 COMPLETION_SCORES = ["rme", "rme_restored", "gap_error"]
 SYNTHETIC_CONDITION = ["data", "size", "pattern", "percent", "method"]
 EMG_CONDITION = ["data", "pattern", "percent", "method"]
+POOLED_SCORES = ["gap_error_tensor", "correlation"]
+SIGNAL_CONDITION = ["data", "signal", "percent", "method", "rank"]
 
 GAP_SCORES = ["gap_error", "expected_error", "rms_ratio"]
 GAP_CONDITION = ["data", "filtering", "pattern", "percent", "method"]
@@ -16,11 +20,21 @@ ACCURACY_CONDITION = ["data", "classifier", "percent", "method"]
 PREDICTION_TOLERANCE = 0.2  # An expected error is right if it is within this share of the true one.
 
 
-def completion_tables(synthetic: list[Row], emg: list[Row], sweep: list[Row], score: str) -> Tables:
+def completion_tables(
+    synthetic: list[Row],
+    emg: list[Row],
+    sweep: list[Row],
+    score: str,
+    *,
+    envelopes: Sequence[Row] = (),
+    plain: Sequence[Row] = (),
+    copied: Sequence[Row] = (),
+) -> Tables:
     """Every score, and summaries in which the draw or the subject (averaged over movements) is the unit.
 
     ``score`` chooses the RME of EMG: that of the ``"model"`` on one movement, of the model with the observed entries
-    ``"restored"``, or of the whole ``"tensor"``.
+    ``"restored"``, or of the whole ``"tensor"``. ``envelopes`` and ``plain`` are the rows of ``complete_signals``
+    for CP-WOPT and for the plain methods. ``copied`` scores another movement's samples as the fill of a stretch.
     """
     if score != "model":
         emg = [row | {"rme": row[f"rme_{score}"]} for row in emg]
@@ -28,19 +42,32 @@ def completion_tables(synthetic: list[Row], emg: list[Row], sweep: list[Row], sc
     synthetic_scores = as_table(synthetic)
     emg_scores = as_table(emg)
     rank_scores = as_table(sweep)
+    signal_scores = _signal_scores([*emg, *envelopes, *plain])
     return {
         "synthetic_scores": synthetic_scores,
         "emg_scores": emg_scores,
         "rank_scores": rank_scores,
         "synthetic": summarise(synthetic_scores, SYNTHETIC_CONDITION, COMPLETION_SCORES),
         "emg": _summarise_emg(emg_scores, EMG_CONDITION),
-        "rank": _summarise_emg(rank_scores, [*EMG_CONDITION, "rank"]),
+        "rank": _summarise_emg(rank_scores, [*EMG_CONDITION, "rank"], POOLED_SCORES),
+        "signal_scores": signal_scores,
+        "signals": summarise(signal_scores, SIGNAL_CONDITION, POOLED_SCORES),
+        "copied_scores": as_table(row | {"method": "other_movement"} for row in copied),
     }
 
 
-def _summarise_emg(scores: pd.DataFrame, condition: list[str]) -> pd.DataFrame:
+def _signal_scores(rows: list[Row]) -> pd.DataFrame:
+    """The pooled scores of each fit that has them, once. The paper's own experiment is on raw EMG."""
+    defaults: Row = {"signal": "raw", "rank": ""}
+    scores = as_table(defaults | row for row in rows if "gap_error_tensor" in row)
+    if scores.empty:
+        return scores
+    return scores[["data", "subject", *SIGNAL_CONDITION[1:], *POOLED_SCORES]].drop_duplicates(ignore_index=True)
+
+
+def _summarise_emg(scores: pd.DataFrame, condition: list[str], optional: Sequence[str] = ()) -> pd.DataFrame:
     """For each condition, the scores' mean, SD and median over subjects, and the share of fits that converged."""
-    columns = [*COMPLETION_SCORES, "converged"]
+    columns = [*COMPLETION_SCORES, "converged", *(name for name in optional if name in scores)]
     summary = summarise(_subject_means(scores, condition, columns), condition, columns)
     return summary.drop(columns=["converged_sd", "converged_median"], errors="ignore")
 
