@@ -1,6 +1,7 @@
 """Tables of the completion study: first the paper's experiments, then the realistic gaps."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 import pandas as pd
 
@@ -19,6 +20,8 @@ ACCURACY_SCORES = ["accuracy", "accuracy_without_gaps", "rme", "gap_error"]
 ACCURACY_CONDITION = ["data", "classifier", "percent", "method"]
 PREDICTION_TOLERANCE = 0.2  # An expected error is right if it is within this share of the true one.
 
+Errors = TypeVar("Errors", pd.Series, pd.DataFrame)
+
 
 def completion_tables(
     synthetic: list[Row],
@@ -26,6 +29,7 @@ def completion_tables(
     sweep: list[Row],
     score: str,
     *,
+    improvement: str = "relative",
     envelopes: Sequence[Row] = (),
     plain: Sequence[Row] = (),
     copied: Sequence[Row] = (),
@@ -35,6 +39,7 @@ def completion_tables(
     ``score`` chooses the RME of EMG: that of the ``"model"`` on one movement, of the model with the observed entries
     ``"restored"``, or of the whole ``"tensor"``. ``envelopes`` and ``plain`` are the rows of ``complete_signals``
     for CP-WOPT and for the plain methods. ``copied`` scores another movement's samples as the fill of a stretch.
+    ``improvement`` is the reading of ``improvement_on_nmf``.
     """
     if score != "model":
         emg = [row | {"rme": row[f"rme_{score}"]} for row in emg]
@@ -48,12 +53,27 @@ def completion_tables(
         "emg_scores": emg_scores,
         "rank_scores": rank_scores,
         "synthetic": summarise(synthetic_scores, SYNTHETIC_CONDITION, COMPLETION_SCORES),
-        "emg": _summarise_emg(emg_scores, EMG_CONDITION),
+        "emg": _with_improvement(_summarise_emg(emg_scores, EMG_CONDITION), improvement),
         "rank": _summarise_emg(rank_scores, [*EMG_CONDITION, "rank"], POOLED_SCORES),
         "signal_scores": signal_scores,
         "signals": summarise(signal_scores, SIGNAL_CONDITION, POOLED_SCORES),
         "copied_scores": as_table(row | {"method": "other_movement"} for row in copied),
     }
+
+
+def improvement_on_nmf(rme: Errors, nmf_rme: Errors, reading: str) -> Errors:
+    """How much lower an RME is than NMF's, in percent: ``"relative"`` to NMF's, or as their plain ``"difference"``."""
+    difference = 100 * (nmf_rme - rme)
+    return difference / nmf_rme if reading == "relative" else difference
+
+
+def _with_improvement(summary: pd.DataFrame, reading: str) -> pd.DataFrame:
+    """The summary with each row's improvement on NMF in the same condition, which is empty in a run without NMF."""
+    if summary.empty:
+        return summary
+    nmf_rme = summary["rme"].where(summary["method"] == "nmf")
+    same_condition = nmf_rme.groupby([summary["data"], summary["pattern"], summary["percent"]]).transform("max")
+    return summary.assign(improvement=improvement_on_nmf(summary["rme"], same_condition, reading))
 
 
 def _signal_scores(rows: list[Row]) -> pd.DataFrame:
