@@ -9,7 +9,7 @@ from emgtensor.study.report.wording import (
     percent_change,
     value_range,
 )
-from emgtensor.study.tables import Tables, require
+from emgtensor.study.tables import MissingResults, Tables, require
 
 
 def least_missing(tables: Tables, methods: list[str]) -> pd.DataFrame:
@@ -18,43 +18,97 @@ def least_missing(tables: Tables, methods: list[str]) -> pd.DataFrame:
     return rows[rows["percent"] == rows["percent"].min()]
 
 
+def _by_percent(fits: pd.DataFrame) -> pd.DataFrame:
+    """The gap error over the whole tensor, as data sets x percentages."""
+    return fits.pivot_table("gap_error_tensor", "data", "percent")
+
+
+def _at_extremes(errors: pd.DataFrame) -> str:
+    """Errors relative to another's, as data sets x percentages, with the least and the most missing."""
+    least = errors.columns[0]
+    most = errors.columns[-1]
+    text = f"{percent_change(errors[least].dropna())} error with {least} % missing"
+    return text if most == least else f"{text}, and {percent_change(errors[most].dropna())} with {most} %"
+
+
+def _gaps_in_raw_emg(tables: Tables) -> str:
+    """The central question: CP-WOPT's error on the missing samples, against the channel mean's."""
+    errors = _by_percent(require(tables["signals"], signal="raw", method="cp_wopt"))
+    return (
+        f"On the missing samples of raw EMG ({list_datasets(errors.index)}), compared with filling in each channel's "
+        f"mean, the paper's tensor fit, CP-WOPT, has {_at_extremes(errors)}."
+    )
+
+
+def _correlation_with_truth(tables: Tables) -> str:
+    """A fill can follow the truth and yet have more error than the mean."""
+    correlations = require(tables["signals"], signal="raw", method="cp_wopt")["correlation"]
+    return f"Its fill correlates with the hidden samples at r = {value_range(correlations, '.2f')}."
+
+
+def _envelope_errors(tables: Tables) -> pd.DataFrame:
+    """CP-WOPT's gap error on envelopes at each data set's best rank, as data sets x percentages."""
+    fits = require(tables["signals"], signal="envelope", method="cp_wopt")
+    rank_error = fits.groupby(["data", "rank"])["gap_error_tensor"].transform("mean")
+    return _by_percent(fits[rank_error == rank_error.groupby(fits["data"]).transform("min")])
+
+
+def _gaps_in_envelopes(tables: Tables) -> str:
+    """Where the channels rise and fall together, as a low-rank model needs."""
+    return (
+        "On envelopes of the same recordings, with samples deleted after smoothing, its best rank has, against the "
+        f"mean, {_at_extremes(_envelope_errors(tables))}."
+    )
+
+
 def _cp_wopt_against_nmf(tables: Tables) -> str:
     """The paper's own comparison, by its relative mean error."""
     rows = least_missing(tables, ["cp_wopt", "nmf"])
     rme = by_method(rows, "rme")
     return (
-        f"With {rows['percent'].iloc[0]} % of raw EMG missing ({list_datasets(rme.index)}), the paper's tensor fit to "
-        f"the observed samples, CP-WOPT, has a relative error of {value_range(rme['cp_wopt'], '.2f')}, against "
+        f"By the paper's own score, the relative error of the whole signal, CP-WOPT has "
+        f"{value_range(rme['cp_wopt'], '.2f')} with {rows['percent'].iloc[0]} % of raw EMG missing, against "
         f"{value_range(rme['nmf'], '.2f')} for NMF, which takes gaps for zeros."
     )
 
 
 def _channel_mean_baseline(tables: Tables) -> str:
-    """The error in the gaps of each channel's mean, against CP-WOPT's."""
-    error = by_method(least_missing(tables, ["cp_wopt", "mean"]), "gap_error")
+    """The control under the paper's own score. It keeps the observed samples, so CP-WOPT's are restored too."""
+    rows = least_missing(tables, ["cp_wopt", "mean"])
+    rme = by_method(rows, "rme_restored")
     return (
-        "Filling the gaps with each channel's mean, which the paper did not try, gives "
-        f"{percent_change(error['mean'] / error['cp_wopt'])} error there than CP-WOPT."
+        "Filling the gaps with each channel's mean, which the paper did not try, scores "
+        f"{value_range(rme['mean'], '.3f')} by the paper's relative error with {rows['percent'].iloc[0]} % missing, "
+        f"against {value_range(rme['cp_wopt'], '.3f')} for CP-WOPT, where both keep the observed samples."
     )
 
 
 def _best_rank(tables: Tables) -> str:
-    """CP-WOPT at each data set's best rank, with the fewest samples missing."""
+    """CP-WOPT on raw EMG, at the rank and percentage that suit it best in each data set."""
     rows = require(tables["rank"])
-    rows = rows[rows["percent"] == rows["percent"].min()]
-    lowest_error = rows.groupby("data", sort=False)["gap_error"].min()
+    if "gap_error_tensor" not in rows:
+        raise MissingResults("this run has no gap errors of the whole tensor")
+    lowest_error = rows.groupby("data", sort=False)["gap_error_tensor"].min()
     return (
-        f"At the best rank that we tried, CP-WOPT has {percent_change(lowest_error)} error in the gaps than the mean."
+        f"On raw EMG, at the best rank and percentage that we tried, CP-WOPT has {percent_change(lowest_error)} "
+        "error in the gaps than the mean."
     )
+
+
+def _linear_on_envelopes(tables: Tables) -> str:
+    """The strongest plain rival on envelopes."""
+    linear = _by_percent(require(tables["signals"], signal="envelope", method="linear"))
+    ratios = linear / _envelope_errors(tables)
+    return f"On envelopes, against CP-WOPT at its best rank, linear interpolation has {_at_extremes(ratios)}."
 
 
 def _synthetic_tensors(tables: Tables) -> str:
     """CP-WOPT's median error where its model holds."""
     rows = require(tables["synthetic_scores"], pattern="scattered", method="cp_wopt")
     error = pd.Series([rows["gap_error"].median()])
-    return f"On synthetic tensors, which are low-rank, it has {percent_change(error)} error in the gaps than the mean."
+    return f"On low-rank synthetic tensors, CP-WOPT has {percent_change(error)} error in the gaps than the mean."
 
 
 # In the order of the text. The first of each list is also in the headline.
-FOUND: list[Finding] = [_cp_wopt_against_nmf]
-CONTROLS: list[Finding] = [_channel_mean_baseline, _best_rank, _synthetic_tensors]
+FOUND: list[Finding] = [_gaps_in_raw_emg, _correlation_with_truth, _cp_wopt_against_nmf, _gaps_in_envelopes]
+CONTROLS: list[Finding] = [_channel_mean_baseline, _best_rank, _linear_on_envelopes, _synthetic_tensors]
