@@ -18,6 +18,7 @@ completion:
   scattered: [60, 90]
   stretch: [50]
   sweep: {ranks: [1, 2, 3, 5], subjects: 1}
+  envelopes: {ranks: [2], subjects: 1}
   synthetic:
     sizes: [60x50x40]
     scattered: [60, 80]
@@ -44,6 +45,7 @@ completion:
     starts: 1
     synthetic_starts: 5
     synthetic_start: scaled
+    optimiser: poblano
     scaling: tensor
     empty_rows: start
     columns: fibres

@@ -19,6 +19,7 @@ completion:
   scattered: [60, 70, 80, 90, 95]
   stretch: [10, 20, 30, 40, 50]
   sweep: {subjects: 2}
+  envelopes: {ranks: [1, 2, 3, 5], subjects: 10}
   synthetic:
     sizes: [60x50x40, 120x100x80, 180x150x120]
     scattered: [60, 70, 80, 90, 95]

@@ -47,6 +47,11 @@ completion:
     text: Standard normal starts
     kind: faithful
     changes: {readings: {synthetic_start: normal}}
+  plain_gradients:
+    item: U7
+    text: Conjugate gradients without the toolbox's restarts
+    kind: control
+    changes: {readings: {optimiser: no_restarts}}
   channel_scaling:
     item: U8
     text: Each channel scaled on its own
@@ -65,7 +70,7 @@ completion:
   slices:
     item: U11
     text: Whole slices are missing
-    kind: control
+    kind: faithful
     changes: {readings: {columns: slices}}
   first_half:
     item: U11

@@ -14,6 +14,7 @@ completion:
   scattered: [60]
   stretch: []
   sweep: {subjects: 0}
+  envelopes: {subjects: 0}
   synthetic: {sizes: [], fibres: []}
   gaps: {subjects: [3dc/2], methods: [auto], channel: []}
   accuracy: {subjects: [3dc/2], methods: [linear]}

@@ -8,17 +8,18 @@ completion:
   about: >-
     It asks whether a CP model fitted to the observed entries alone (CP-WOPT) restores missing EMG better than NMF or
     PARAFAC. Beside its score, the relative mean error (RME), we give gap error: the error on the missing samples, relative to the channel mean's.
-  claimed: a tensor model fills missing EMG samples far better than NMF or PARAFAC, even with 95 % of them gone.
+  claimed: a tensor model recovers missing EMG samples, far better than NMF or PARAFAC, even with 95 % of them gone.
   untested: How fast the authors' own programs ran.
   departures:
     - The paper's recordings are private. Ours are a tenth as long, and one reading takes the greatest length that they allow.
     - 3DC's rate allows no upper band edge, and BioPatRec has four channels and three repetitions.
     - The rank for EMG is not given. We use that of the synthetic tensors, and sweep lower ones on fewer subjects.
     - Solvers and starts are not given. Normal starts are scaled to the data, without which CP-WOPT often fails.
+    - CP-WOPT's conjugate gradients follow the rules of the paper's toolbox, with a line search of our own that meets the same conditions.
     - On synthetic tensors CP-WOPT keeps the best of five random starts. On EMG every method gets one.
     - The noise equation is garbled, so we follow Acar et al. (2011). Missing columns are read as whole fibres.
     - PARAFAC runs on a compressed time mode, which changes its speed and not its result.
-    - The controls, gap error, the blocked ANOVA, realistic gaps and the accuracy experiment are our additions.
+    - The controls, gap error, envelopes, the repeated-measures ANOVA, realistic gaps and the accuracy experiment are our additions.
   figures:
     fig3:
       once: true
@@ -91,11 +92,12 @@ completion:
     published: {title: "The numbers that the paper prints"}
   tables:
     synthetic: {rule: completion_tables, title: "Synthetic tensors: both scores over draws"}
-    emg: {rule: completion_tables, title: "EMG: both scores over subjects"}
+    emg: {rule: completion_tables, title: "EMG: both scores over subjects, and the improvement (%) on NMF's RME"}
     rank: {rule: completion_tables, title: "CP-WOPT by rank, over subjects"}
+    signals: {rule: completion_tables, title: "Scattered gaps in raw EMG and in its envelopes (deleted after smoothing): gap error over the whole tensor, and the fill's correlation with the truth, over subjects"}
     anova: {rule: completion_statistics, title: "Three-way ANOVA, as in the paper"}
     tukey: {rule: completion_statistics, title: "Tukey HSD (second minus first), with the ANOVA's error term"}
-    anova_blocked: {rule: completion_statistics, title: "The same ANOVA with the subject as a block"}
+    anova_blocked: {rule: completion_statistics, title: "Repeated-measures ANOVA: each effect against its interaction with the subject, and with Greenhouse and Geisser's correction"}
     paired: {rule: completion_statistics, title: "Paired differences over subjects (first minus second), 95 % intervals, uncorrected"}
     gaps: {rule: gap_tables, title: "Realistic gaps: gap error, the error that our fill expected, and RMS in 200 ms windows relative to the truth"}
     prediction: {rule: gap_tables, title: "Conditions (subject x pattern x percentage) in which our fill's expected error is within 20 % of the true one"}
@@ -106,6 +108,8 @@ completion:
     synthetic_scores: {rule: completion_tables, title: "Synthetic tensors: every fit"}
     emg_scores: {rule: completion_tables, title: "EMG: every fit"}
     rank_scores: {rule: completion_tables, title: "CP-WOPT by rank: every fit"}
+    signal_scores: {rule: completion_tables, title: "Raw EMG and envelopes: every fit"}
+    copied_scores: {rule: completion_tables, title: "A missing half filled with another movement's samples: every case"}
 
 channels:
   title: Bad channels in high-density grids

@@ -63,6 +63,12 @@ properties:
         properties:
           ranks: {type: array, uniqueItems: true, items: {$ref: "#/$defs/count"}}
           subjects: {type: integer, minimum: 0}
+      envelopes:
+        type: object
+        additionalProperties: false
+        properties:
+          ranks: {type: array, uniqueItems: true, items: {$ref: "#/$defs/count"}}
+          subjects: {type: integer, minimum: 0}
       synthetic:
         type: object
         additionalProperties: false
@@ -102,6 +108,7 @@ properties:
           nmf_iterations: {$ref: "#/$defs/count"}
           improvement: {enum: [relative, difference]}
           synthetic_start: {enum: [scaled, normal]}
+          optimiser: {enum: [poblano, no_restarts]}
           scaling: {enum: [tensor, channel]}
           empty_rows: {enum: [start, mean]}
           columns: {enum: [fibres, slices, first_half]}

@@ -24,6 +24,7 @@ def _completion(settings: Config) -> Config:
         "scattered": _extremes(settings["scattered"]),
         "stretch": _extremes(settings["stretch"])[-1:],
         "sweep": {"subjects": 0},
+        "envelopes": {"subjects": 0},
         "gaps": {"methods": []},
         "accuracy": {"methods": []},
         "synthetic": {
