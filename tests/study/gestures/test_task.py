@@ -9,6 +9,7 @@ from emgtensor.core.simulation import simulate
 from emgtensor.gestures.classic import FrequencyFeatures, TimeFeatures
 from emgtensor.gestures.tucker import TuckerFeatures
 from emgtensor.study.gestures.task import PAPER_CLASSIFIERS, Task, classifier
+from emgtensor.study.gestures.tucker_features import wavelet_maps
 from emgtensor.study.gestures.windows import labelled_windows
 
 MOVEMENTS = ["power grip", "open hand", "wrist flexion", "wrist extension"]
@@ -44,6 +45,11 @@ def test_accuracy_is_the_same_in_volts_and_microvolts(task, features_by_unit, na
         ]
 
     assert accuracy("V") == accuracy("uV")
+
+
+def test_logarithmic_maps_are_the_same_in_volts_and_microvolts(task):
+    in_volts = task._replace(windows=task.windows * 1e-6)
+    np.testing.assert_allclose(wavelet_maps(in_volts, "linear", True), wavelet_maps(task, "linear", True), atol=1e-9)
 
 
 def test_the_svm_is_scikit_learns_on_centred_features(task):

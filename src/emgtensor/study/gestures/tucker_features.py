@@ -4,8 +4,7 @@ A window's wavelet maps X (channel x frequency x time) are projected on factors 
 G = X x1 A' x2 B' x3 C', and entries of the core G are selected by Fisher score. See Xue, Sun, Duan, Caiafa and
 Solé-Casals (2022), doi:10.1016/j.patrec.2022.11.021.
 
-A window's maps depend on no other window, so they are made once. Factors and Fisher scores are fitted anew on the
-training windows of every split and fold.
+The maps are made once. Factors and Fisher scores are fitted anew on the training windows of every split and fold.
 """
 
 import time
@@ -33,7 +32,11 @@ WITH_AVERAGED_CONTROL = [("tensor", "paper"), ("tensor_published", "full")]
 
 
 def wavelet_maps(task: Task, spacing: str, log: bool, power: bool = False) -> Array:
-    """Morlet magnitudes as windows x channels x frequency x time; squared if ``power``, then logarithms if ``log``."""
+    """Morlet magnitudes as windows x channels x frequency x time; squared if ``power``, then logarithms if ``log``.
+
+    Logarithms are relative to the geometric mean of the training trials' maps. The recordings' unit would otherwise
+    add a constant, which changes the factors.
+    """
     n_channels = task.windows.shape[1]
     dtype = np.float64 if n_channels <= MAX_CHANNELS_IN_DOUBLE_PRECISION else np.float32
     maps = morlet_maps(task.windows, task.rate, spacing, dtype)
@@ -42,6 +45,8 @@ def wavelet_maps(task: Task, spacing: str, log: bool, power: bool = False) -> Ar
     if log:
         np.maximum(maps, LOG_FLOOR, out=maps)
         np.log(maps, out=maps)
+        window_means = maps.mean(axis=(1, 2, 3), dtype=float)
+        maps -= window_means[task.train].mean()
     return maps
 
 
