@@ -81,7 +81,9 @@ rule classify:
         **call(
             "study.gestures.rivals:score_conventional_features",
             settings="gestures",
-            classifier=using("study.gestures.task:classifier", settings="gestures"),
+            classifier=using(
+                "study.gestures.task:classifier", settings="gestures", standardise=gestures.standardises_rivals
+            ),
         ),
     shell:
         RUN

@@ -92,3 +92,9 @@ def published_choices(job: Job) -> list[Row]:
 def uses_log_maps(job: Job) -> bool:
     """For a ``classify_with_published_settings`` job: whether it takes the logarithm of the wavelet maps."""
     return job["method"] == "tensor_log" or job.settings["gestures"]["readings"]["log"]
+
+
+def standardises_rivals(job: Job) -> bool:
+    """For a ``classify`` job: whether its time or frequency features become z-scores."""
+    readings = job.settings["gestures"]["readings"]
+    return readings["standardise"] or readings["standardise_rivals"]
