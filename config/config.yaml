@@ -106,6 +106,7 @@ gestures:
     neighbours: 5
     kernel: rbf
     standardise: false
+    standardise_rivals: false
     tuning: searched
 
 synergies:

@@ -231,6 +231,11 @@ gestures:
     text: Standardised features
     kind: faithful
     changes: {readings: {standardise: true}}
+  standardised_rivals:
+    item: U10
+    text: Standardised time and frequency features, against Tucker features as they are
+    kind: faithful
+    changes: {readings: {standardise_rivals: true}}
   power_maps:
     item: U5
     text: Squared wavelet magnitudes

@@ -216,9 +216,9 @@ gestures:
   departures:
     - The paper's recordings are private. We take two channels of other recordings, with fewer trials; 3DC's rate is lower too.
     - No underwater recording is public. Simulated water is our own degradation of recordings made in air, fitted to nothing.
-    - The wavelet, the Tucker algorithm and the classifiers' settings are not given. We use Morlet maps, HOOI and defaults.
+    - The wavelet, the Tucker algorithm and the classifiers' settings are not given. We use Morlet maps, HOOI and defaults, on centred features.
     - The search over cores and thresholds is coarser than the paper's, but spans its choices.
-    - The paper describes no test of significance. We judge the means, and report paired t-tests over subjects.
+    - The paper describes no test of significance. We ask for paired intervals over people, and for tests of equivalence where it says similar.
     - The maps averaged over time, the task with all gestures and channels, and the shuffled split, are our additions.
   figures:
     fig3:
@@ -257,7 +257,7 @@ gestures:
       ours: true
       title: All channels and gestures
       caption: >-
-        The paper's features with shrinkage LDA and with KNN, beside our pipeline. In the shuffled split the same number of windows train, but
+        The paper's features with shrinkage LDA and with KNN, beside our pipeline. In the shuffled split as many windows of each gesture train, but
         are drawn from all trials, which lets near copies of the test windows into the training set.
     sessions:
       added: true

@@ -206,6 +206,7 @@ properties:
           neighbours: {$ref: "#/$defs/count"}
           kernel: {enum: [rbf, linear]}
           standardise: {type: boolean}
+          standardise_rivals: {type: boolean}
           tuning: {enum: [searched, published]}
   synergies:
     type: object
