@@ -27,7 +27,7 @@ def variant(finished, **changes):
 
 
 def test_a_rerun_does_nothing(finished):
-    assert "Nothing to be process" in finished.run(TARGET).stdout
+    assert "Nothing to be done" in finished.run(TARGET).stdout
 
 
 def test_a_new_percentage_runs_only_its_jobs_and_the_summaries(finished):

@@ -12,7 +12,6 @@ from emgtensor.core.errors import InputError
 from emgtensor.study.channels import conditions as channels
 from emgtensor.study.completion import conditions as completion
 from emgtensor.study.config import check
-from emgtensor.study.report import contents
 from emgtensor.study.rule_checks import check_calls
 from emgtensor.study.workflow.wiring import Wiring, setting, using
 
@@ -49,14 +48,14 @@ def check_rule(wiring, function, arguments, wildcards=("method",)):
         ({"setings": "completion"}, "no argument 'setings'. Did you mean 'settings'"),
         ({"method": using(LINEAR, rank=2)}, f"{LINEAR} takes no argument 'rank'"),
         ({"method": {"role": using(LINEAR, rank=2)}}, f"{LINEAR} takes no argument 'rank'"),
-        ({"method": using(completion.method, rnak=2)}, "none of the functions .* 'rnak'. Did you mean 'rank'"),
-        ({"method": using(channels.rebuilder, starts=2)}, "none of the functions .*channels.* 'starts'"),
-        ({"method": lambda job: channels.detector(job, bordres=True)}, "'bordres'. Did you mean 'borders'"),
+        ({"method": using(completion.method_function, rnak=2)}, "none of the functions .* 'rnak'. Did you mean 'rank'"),
+        ({"method": using(channels.rebuilder_function, starts=2)}, "none of the functions .*channels.* 'starts'"),
+        ({"method": lambda job: channels.detector_functions(job, bordres=True)}, "'bordres'. Did you mean 'borders'"),
         ({"settings": "completon"}, "settings=\"completon\": the config has no key .* Did you mean 'completion'"),
         ({"settings": "completion.rank"}, "names one value"),
         ({"method": using(LINEAR, settings="completion.gap")}, "completion has no key 'gap'. Did you mean 'gaps'"),
         ({"method": setting("completion.rnak")}, r"setting\(\"completion.rnak\"\): .* Did you mean 'rank'"),
-        ({"method": using(completion.method, rank=setting("seed.rank"))}, "seed is one value"),
+        ({"method": using(completion.method_function, rank=setting("seed.rank"))}, "seed is one value"),
     ],
 )
 def test_a_mistake_names_the_rule_and_the_nearest_name(wiring, arguments, message):
@@ -64,16 +63,13 @@ def test_a_mistake_names_the_rule_and_the_nearest_name(wiring, arguments, messag
         check_rule(wiring, EXPERIMENT, arguments)
 
 
-@pytest.mark.parametrize(
-    ("function", "wildcard"), [(contents.drawer, "figure"), (lambda job: job.entry["loader"], "dataset")]
-)
-def test_figures_and_loaders_are_families_too(wiring, function, wildcard):
+def test_loaders_are_a_family_too(wiring):
     with pytest.raises(InputError, match="takes an argument 'rnak'"):
-        check_rule(wiring, function, {"rnak": 2}, [wildcard])
+        check_rule(wiring, lambda job: job.entry["loader"], {"rnak": 2}, ["dataset"])
 
 
 def test_an_argument_is_valid_if_a_method_that_does_not_run_takes_it(wiring):
-    check_rule(wiring, EXPERIMENT, {"method": using(completion.method, rank=5)})
+    check_rule(wiring, EXPERIMENT, {"method": using(completion.method_function, rank=5)})
 
 
 @pytest.fixture(scope="module")

@@ -2,7 +2,7 @@
 
 A function receives only what its signature names, so a mistyped argument would otherwise be dropped in silence. Where
 the job chooses the function, an argument is valid if any function of that family takes it. The family is found by
-asking with a trial job for every registered method, figure or data set, whichever of them the config runs.
+asking with a trial job for every registered method or data set, whichever of them the config runs.
 """
 
 from collections import defaultdict
@@ -13,7 +13,6 @@ from typing import Any
 from emgtensor.channels.registry import DETECTORS, REBUILDERS
 from emgtensor.completion.registry import METHODS
 from emgtensor.core.errors import InputError, suggest
-from emgtensor.study.report.contents import contents
 from emgtensor.study.settings import Config
 from emgtensor.study.synergies.registry import MODELS
 from emgtensor.study.workflow.digest import parameters
@@ -44,9 +43,6 @@ def _trial_jobs(run: Run, wildcard_names: Collection[str]) -> list[Job]:
     """
     if "method" in wildcard_names:
         return [Job(run, {"method": name}) for name in METHODS | DETECTORS | REBUILDERS | MODELS]
-    if "figure" in wildcard_names:
-        studies = contents().items()
-        return [Job(run, {"study": study, "figure": name}) for study, entry in studies for name in entry["figures"]]
     if "dataset" in wildcard_names:
         return [Job(run, {"dataset": name}) for name in run.config["catalog"]]
     return [Job(run, {})]
@@ -55,7 +51,7 @@ def _trial_jobs(run: Run, wildcard_names: Collection[str]) -> list[Job]:
 def _answers(function: Callable[[Job], Any], jobs: list[Job]) -> list[Any]:
     """What ``function`` returns for each of ``jobs``, leaving out those for which it raises.
 
-    They are trial jobs, which have only the wildcard that chooses a method, figure or data set.
+    They are trial jobs, which have only the wildcard that chooses a method or data set.
     """
     answers = []
     for job in jobs:
@@ -75,7 +71,7 @@ def _check_alternatives(calls: list[Using], jobs: list[Job], config: Config, opt
     """Check one call, or the calls among which the job chooses, and all that is nested in their arguments.
 
     Raises InputError for an argument that no function takes, or a path that the config lacks. ``jobs`` are trial jobs,
-    one for each method, figure or data set that may be chosen. ``options`` are the keywords of ``call`` or ``using``
+    one for each method or data set that may be chosen. ``options`` are the keywords of ``call`` or ``using``
     itself, to suggest for a mistyped name.
     """
     _check_argument_names(calls, jobs, options)
