@@ -7,6 +7,10 @@ DETECTORS = {
     "nmi": {"measure": "channels.nmi_detector:measure", "decide": "channels.nmi_detector:decide"},
     "auto": {"detect": "channels.fault_detector:detect"},
 }
+# Trivial detectors that the study puts in the place of the paper's. ``find_bad_channels`` does not offer them.
+CONTROL_DETECTORS = {
+    "robust_z": {"measure": "channels.robust_z_detector:measure", "decide": "channels.robust_z_detector:decide"},
+}
 REBUILDERS = {
     "planar": "channels.interpolation:planar",
     "cubic": "channels.interpolation:cubic",
