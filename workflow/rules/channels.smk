@@ -134,7 +134,7 @@ rule channels_example:
     conda:
         ENVIRONMENT
     params:
-        **call("study.channels.examples:example", mains=channels.mains_frequency),
+        **call("study.channels.examples:example", settings="channels", mains=channels.mains_frequency),
     shell:
         RUN
 
@@ -154,6 +154,6 @@ rule channels_tables:
     conda:
         ENVIRONMENT
     params:
-        **call("study.channels.summary:channels_tables"),
+        **call("study.channels.summary:channels_tables", single_people=channels.single_people),
     shell:
         RUN

@@ -6,7 +6,8 @@ A function that lists jobs gives the wildcards of each. It receives the job that
 from collections.abc import Iterator
 from itertools import product
 
-from emgtensor.channels.registry import DETECTORS, LEARNERS, REBUILDERS
+from emgtensor.channels.registry import CONTROL_DETECTORS, DETECTORS, LEARNERS, REBUILDERS
+from emgtensor.study.datasets.catalog import person_of
 from emgtensor.study.storage import Row
 from emgtensor.study.workflow.runs import Job
 from emgtensor.study.workflow.wiring import Using, using
@@ -26,7 +27,7 @@ def rated_channels(job: Job) -> dict[str, list[int]] | None:
 
 def detector_functions(job: Job, **overrides: object) -> dict[str, Using]:
     """The functions of the job's detector by role, each with the settings that it takes and any ``overrides``."""
-    functions = DETECTORS[job["method"]]
+    functions = (DETECTORS | CONTROL_DETECTORS)[job["method"]]
     return {
         role: using(function, "channels", mains=mains_frequency, **overrides) for role, function in functions.items()
     }
@@ -50,11 +51,23 @@ def learner_function(job: Job) -> Using | None:
     return using(LEARNERS[job["method"]]) if job["method"] in LEARNERS else None
 
 
+def single_people(job: Job) -> list[str]:
+    """The data sets of which the run has only one person."""
+    people: dict[str, set[str]] = {}
+    for subject, _ in job.run.subjects("channels"):
+        data, _, name = subject.partition("/")
+        entry = job.settings["catalog"][data]
+        person = person_of(entry).get(name, name) if "person" in entry else name
+        people.setdefault(data, set()).add(person)
+    return [data for data, names in people.items() if len(names) == 1]
+
+
 def noise_jobs(job: Job) -> Iterator[Row]:
-    """The jobs of ``detect_noise``: each subject, configuration (such as ``contiguous-4``) and detector."""
+    """The jobs of ``detect_noise``: each subject, configuration (such as ``contiguous-4``), detector and control."""
     for subject, settings in job.run.subjects("channels"):
         if "simulation" in settings["experiments"]:
-            for configuration, method in product(settings["configurations"], settings["detectors"]):
+            detectors = settings["detectors"] + settings["control_detectors"]
+            for configuration, method in product(settings["configurations"], detectors):
                 yield {"subject": subject, "condition": configuration, "method": method}
 
 
@@ -64,8 +77,9 @@ def fault_jobs(job: Job) -> Iterator[Row]:
 
 
 def untouched_jobs(job: Job) -> Iterator[Row]:
-    """The jobs of ``detect_untouched``: each subject and detector."""
-    return _jobs_by_method(job, "untouched", "detectors")
+    """The jobs of ``detect_untouched``: each subject, detector and control."""
+    yield from _jobs_by_method(job, "untouched", "detectors")
+    yield from _jobs_by_method(job, "untouched", "control_detectors")
 
 
 def rebuilding_jobs(job: Job) -> Iterator[Row]:

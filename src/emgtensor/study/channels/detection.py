@@ -95,12 +95,14 @@ def _count_detections(
     Faults fall on the channels of the mask ``region`` that are not poor as recorded, and true positives (``tp``), false
     negatives (``fn``) and false positives (``fp``) are counted on these. ``fp_unscreened`` includes the poor channels,
     and ``named`` counts the true positives with the right reason. The ``same_`` counts are of the first
-    ``shared_placements`` alone, which every detector gets. Seeds leave the detector out, so all meet the same faults.
+    ``shared_placements`` alone, which every detector gets. ``by_placement`` has each placement's ``tp``, ``fp`` and
+    ``fn``. Seeds leave the detector out, so all meet the same faults.
     """
     grid = runner.grid
     scored = region & ~grid.poor
     right_reason = FAULTS[case.fault].reason
     totals: dict[str, Counter[str]] = {method: Counter() for method in runner.decision_options}
+    by_placement: dict[str, list[list[int]]] = {method: [] for method in runner.decision_options}
     for placement in range(placements):
         generator = generator_for(*seed_names, grid.name, *case, placement)
         channels = draw_channels(grid.layout, scored, faulty_count, case.arrangement == "contiguous", generator)
@@ -116,9 +118,13 @@ def _count_detections(
                 "fp_unscreened": int(region[false_alarms].sum()),
             }
             totals[method].update(counts)
+            by_placement[method].append([counts["tp"], counts["fp"], counts["fn"]])
             if placement < shared_placements:
                 totals[method].update({f"same_{key}": counts[key] for key in ("tp", "fp", "fn")})
-    return [{"array": grid.name, "method": method, **case.columns(), **counts} for method, counts in totals.items()]
+    return [
+        {"array": grid.name, "method": method, **case.columns(), **counts, "by_placement": by_placement[method]}
+        for method, counts in totals.items()
+    ]
 
 
 def detect_added_noise(

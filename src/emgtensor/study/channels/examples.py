@@ -33,12 +33,14 @@ def _rms(data: Array) -> Array:
     return np.sqrt(np.mean(data**2, axis=0))
 
 
-def _flagged_channels(data: Array, rate: float, layout: Layout, mains: float) -> dict[str, Array]:
+def _flagged_channels(
+    data: Array, rate: float, layout: Layout, mains: float, nmi_interactions: int
+) -> dict[str, Array]:
     """The channels that each of ``DETECTORS`` flags, as ``found_<detector>``."""
     products = prd_detector.measure(data, rate)
     decisions = {
         "rms": rms_detector.decide(rms_detector.measure(data, rate, mains=mains), layout),
-        "nmi": nmi_detector.decide(nmi_detector.measure(data, rate), layout),
+        "nmi": nmi_detector.decide(nmi_detector.measure(data, rate), layout, nmi_interactions=nmi_interactions),
         "interpolation": prd_detector.decide(products, layout),
         "phi3": prd_detector.decide(products, layout, phi=3),
     }
@@ -58,7 +60,7 @@ def _rebuilt_channels(clean: Array, layout: Layout, candidates: Array, samples: 
     }
 
 
-def example(grids: Arrays, mains: float, seed: int, labels: Row) -> Arrays:
+def example(grids: Arrays, mains: float, seed: int, labels: Row, *, nmi_interactions: int) -> Arrays:
     """A subject's first array with one noisy channel and with two: RMS maps, detectors' flags and short traces."""
     grid = next(grids_in(grids))
     layout = grid.layout
@@ -84,7 +86,7 @@ def example(grids: Arrays, mains: float, seed: int, labels: Row) -> Arrays:
         "rms_one": _rms(one_fault),
         "rms_two": _rms(two_faults),
         "rms_repaired": _rms(repaired),
-        **_flagged_channels(two_faults, grid.rate, layout, mains),
+        **_flagged_channels(two_faults, grid.rate, layout, mains, nmi_interactions),
         "traces": one_fault[:samples],
         "around": layout.neighbours(OFFSETS[8])[first],
         "estimate": interpolation.spline(one_fault, layout, [first], 8)[:samples, 0],

@@ -1,15 +1,17 @@
 """Tables of the channels study. Those named ``table1`` to ``table9`` have the form of the paper's."""
 
+from collections.abc import Collection
 from itertools import combinations
 
 import pandas as pd
 
+from emgtensor.channels.registry import CONTROL_DETECTORS
+from emgtensor.study.channels.draws import COUNTS, PAPER_DETECTORS, detection_draws, rebuilding_draws
 from emgtensor.study.storage import Row
 from emgtensor.study.tables import Tables, as_table, summarise, where
 
 ARRAY_COLUMNS = ["data", "subject", "array"]  # Together they identify an array.
 NOISE_CONDITION = ["arrangement", "count", "snr", "method"]
-COUNTS = ["tp", "fp", "fn"]  # True positives, false positives and false negatives.
 DETECTION_SCORES = ["precision", "recall", "f1"]
 LOCAL_REPAIR_SCORES = ["error", "expected_error", "good_replaced"]
 # The arrangement and the number of the noisy channels in each of the paper's tables of detection.
@@ -22,16 +24,26 @@ PAPER_TABLES = {
     "table7": ("scattered", 4),
     "table8": ("scattered", 8),
 }
-PAPER_DETECTORS = ["interpolation", "rms", "nmi"]
 MAIN_DETECTORS = [*PAPER_DETECTORS, "auto"]  # The detectors without their variants.
 
 
 def channels_tables(
-    simulation: list[Row], faults: list[Row], untouched: list[Row], rebuilding: list[Row], mending: list[Row]
+    simulation: list[Row],
+    faults: list[Row],
+    untouched: list[Row],
+    rebuilding: list[Row],
+    mending: list[Row],
+    *,
+    single_people: Collection[str] = (),
 ) -> Tables:
-    """All tables of the study by name, from the rows of its five experiments."""
+    """All tables of the study by name, from the rows of its five experiments.
+
+    The results of the data sets ``single_people``, each of which is one person, are also split into draws.
+    """
     return {
         **_noise_tables(simulation),
+        "detection_draws": detection_draws(simulation, single_people),
+        "rebuilding_draws": rebuilding_draws(rebuilding, single_people),
         "faults": _fault_table(faults),
         **untouched_tables(untouched),
         **_rebuilding_tables(rebuilding),
@@ -52,11 +64,16 @@ def pooled(counts: pd.DataFrame, by: list[str], extra: tuple[str, ...] = ()) -> 
     return table.assign(precision=100 * tp / (tp + fp), recall=100 * tp / (tp + fn), f1=f1)
 
 
+def _without_controls(counts: pd.DataFrame) -> pd.DataFrame:
+    return counts if counts.empty else counts[~counts["method"].isin(list(CONTROL_DETECTORS))]
+
+
 def _noise_tables(rows: list[Row]) -> Tables:
     """Detection of added noise: pooled over all placements, over those that all detectors share, and by array."""
-    counts = as_table(rows).rename(columns={"level": "snr"})
+    with_controls = as_table(rows).rename(columns={"level": "snr"})
+    counts = _without_controls(with_controls)
     shared_counts = counts.assign(**{name: counts.get(f"same_{name}") for name in COUNTS})
-    detection = pooled(counts, ["data", *NOISE_CONDITION])
+    detection = pooled(with_controls, ["data", *NOISE_CONDITION])
     tables = {
         "detection": detection,
         "same_placements": pooled(shared_counts, ["data", *NOISE_CONDITION]),
@@ -101,7 +118,7 @@ def untouched_tables(rows: list[Row]) -> Tables:
     rated_scores = as_table(_counts_against_poor(row) for row in rows if row["labelled"])
     return {
         "untouched": as_table(map(_describe_flags, rows)),
-        "table9": pooled(rated_scores, ["data", "method"]),
+        "table9": pooled(_without_controls(rated_scores), ["data", "method"]),
         "screened_scores": as_table(map(_counts_against_poor, rows)),
         "rated_scores": rated_scores,
         "agreement": _agreement_table(rows),
