@@ -1,7 +1,8 @@
-"""The numbers that Farago and Chan (2023) print, as the tables of a run."""
+"""The numbers that Farago and Chan (2023) print, as the tables of a run, and how far a run is from them."""
 
 import pandas as pd
 
+from emgtensor.study.channels.draws import CONDITION, counts_by_detector, prd_by_rebuilder
 from emgtensor.study.published import published
 from emgtensor.study.tables import Tables, where
 
@@ -23,16 +24,47 @@ def _counts(rows: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     return pd.DataFrame({"tp": recall, "fp": recall * (100 / precision - 1), "fn": 100 - recall}).reset_index()
 
 
-def tables() -> Tables:
+def _printed() -> pd.DataFrame:
+    """Every printed number, with a run's names for methods and conditions."""
     paper = published("channels").replace({"method": METHODS, "layout": ARRANGEMENTS})
-    paper = paper.rename(columns={"layout": "arrangement", "n_noisy": "count", "snr_db": "snr"})
-    simulated = where(paper, source=[f"Table {number}" for number in range(2, 9)]).astype({"count": int, "snr": int})
+    return paper.rename(columns={"layout": "arrangement", "n_noisy": "count", "snr_db": "snr"})
+
+
+def _simulation(paper: pd.DataFrame) -> pd.DataFrame:
+    return where(paper, source=[f"Table {number}" for number in range(2, 9)]).astype({"count": int, "snr": int})
+
+
+def _table1(paper: pd.DataFrame) -> pd.DataFrame:
+    return where(paper, source="Table 1").astype({"neighbours": int}).rename(columns={"value": "prd"})
+
+
+def tables() -> Tables:
+    paper = _printed()
     retuned = where(paper, phi="3", metric="recall_pct").head(1).assign(method="interpolation_phi3")
     rated = _counts(pd.concat([where(paper, source="Table 9"), retuned]), ["method"])
-    rebuilt = where(paper, source="Table 1").astype({"neighbours": int}).rename(columns={"value": "prd"})
     return {
-        "detection_scores": _counts(simulated, ["arrangement", "count", "snr", "method"]),
+        "detection_draws": counts_by_detector(_counts(_simulation(paper), [*CONDITION, "method"]), CONDITION),
         "rated_scores": rated,
         "screened_scores": rated,
-        "table1_scores": rebuilt[["method", "neighbours", "prd"]].assign(channels=1),
+        "rebuilding_draws": prd_by_rebuilder(_table1(paper), ["neighbours"]),
     }
+
+
+def _differences(measured: pd.DataFrame, printed: pd.DataFrame, keys: list[str], score: str) -> pd.Series:
+    """For each data set and printed number that the run has. An F1 that is undefined, for want of flags, is 0."""
+    if measured.empty:
+        return pd.Series(dtype=float)
+    pairs = measured.merge(printed[[*keys, score]], on=keys, suffixes=("", "_printed")).fillna(0)
+    return pairs[score] - pairs[f"{score}_printed"]
+
+
+def distance(tables: Tables) -> float:
+    """The mean absolute difference, in points, from the F1 scores of Tables 2 to 8 and the PRDs of Table 1.
+
+    Each of the 184 printed numbers that the run has counts once for each data set.
+    """
+    paper = _printed()
+    printed_f1 = where(_simulation(paper), metric="f1_pct").rename(columns={"value": "f1"})
+    f1_differences = _differences(tables["detection"], printed_f1, [*CONDITION, "method"], "f1")
+    prd_differences = _differences(tables["table1"], _table1(paper), ["method", "neighbours"], "prd")
+    return float(pd.concat([f1_differences, prd_differences]).abs().mean())
