@@ -13,6 +13,7 @@ from emgtensor.study.channels.simulation_claims import (
     POINTS,
     RIVALS,
     SIMULATION_CLAIMS,
+    beats,
     lead_over_best_rival,
     list_detectors,
 )
@@ -63,8 +64,8 @@ def _rated_scores(tables: Tables, score: str, detectors: list[str]) -> Scores:
 )
 def against_raters(f1: Scores) -> Finding:
     """Against a label file, interpolation's F1 is above each rival's, and RMS's is above NMI's."""
-    checks = [above(f"interpolation over {name}", f1["interpolation"] - f1[rival]) for rival, name in RIVALS.items()]
-    checks.append(above("RMS over NMI", f1["rms"] - f1["nmi"]))
+    checks = [beats(f"interpolation over {name}", f1["interpolation"] - f1[rival]) for rival, name in RIVALS.items()]
+    checks.append(beats("RMS over NMI", f1["rms"] - f1["nmi"]))
     return Finding(checks, lead_over_best_rival(f1), f"F1 {list_detectors(f1.mean())}")
 
 

@@ -18,7 +18,7 @@ from emgtensor.study.channels.detection_scores import (
 )
 from emgtensor.study.channels.draws import PAPER_DETECTORS
 from emgtensor.study.tables import Tables, require
-from emgtensor.study.verdicts.checks import above, at_least, below, within
+from emgtensor.study.verdicts.checks import Check, above, at_least, below, within
 from emgtensor.study.verdicts.claims import Finding, claim
 from emgtensor.study.verdicts.scale import CENTRAL
 from emgtensor.study.verdicts.scores import FalseDraw, Scores, best_rival, moved_to, permuted
@@ -32,6 +32,7 @@ RMS_WORKS = 85  # F1: a margin of 3 from the paper's lowest, 88.0.
 RMS_DOES_NOT_WORK = 82  # Twice that margin.
 NMI_FINDS = 90  # Recall. The paper's is 100.
 SIMILAR = 6  # Points of F1. The largest difference that the paper calls similar, NMI's with eight channels, is 5.2.
+TIE = 1  # Points. The paper treats scores of 98 to 100 as alike, so a lead that cannot exceed this is none.
 OVERALL = "overall"
 CROWDED = "Eight faults are a tenth of the paper's interior, and a quarter of a 64-channel grid's."
 ABOUT_A_LEVEL = "The claim is about a level, which another detector or the control may reach too."
@@ -41,6 +42,11 @@ def list_detectors(values: pd.Series) -> str:
     """One value of each of the paper's detectors."""
     numbers = " / ".join(f"{values[detector]:.1f}" for detector in PAPER_DETECTORS)
     return f"{numbers} (interpolation / RMS / NMI)"
+
+
+def beats(name: str, lead: pd.Series) -> Check:
+    """That a lead is above zero. It clearly fails if it is a tie at best."""
+    return above(name, lead, negligible=TIE)
 
 
 def lead_over_best_rival(f1: pd.DataFrame) -> pd.Series:
@@ -78,11 +84,11 @@ def _central_scores(tables: Tables) -> Scores:
 )
 def finds_strong_noise(scores: Scores) -> Finding:
     """Averaged over the configurations, its F1 is at least 95 at 0 dB, and at least 95 below 0 dB. Over all conditions
-    up to 0 dB, it is above RMS's and above NMI's."""
+    up to 0 dB, it is above RMS's and above NMI's. A lead that cannot exceed one point is a tie, and fails."""
     by_strength = scores["interpolation", "f1"].drop(columns=OVERALL)
     overall = _by_detector(scores, "f1", OVERALL)
     checks = [at_least(f"F1 of 95, {strength}", f1, NEARLY_PERFECT) for strength, f1 in by_strength.items()]
-    checks += [above(f"ahead of {name}", overall["interpolation"] - overall[rival]) for rival, name in RIVALS.items()]
+    checks += [beats(f"ahead of {name}", overall["interpolation"] - overall[rival]) for rival, name in RIVALS.items()]
     measured = f"F1 {by_strength[AT_0_DB].mean():.1f} at 0 dB; up to 0 dB, {list_detectors(overall.mean())}"
     return Finding(checks, lead_over_best_rival(overall), measured)
 
@@ -136,8 +142,8 @@ def _one_channel_scores(tables: Tables) -> Scores:
 def one_channel(scores: Scores) -> Finding:
     """Interpolation's F1 is above each rival's, and NMI's is above RMS's. A tie does not count, even at 100."""
     f1 = _by_detector(scores, "f1", AT_0_DB)
-    checks = [above(f"interpolation over {name}", f1["interpolation"] - f1[rival]) for rival, name in RIVALS.items()]
-    checks.append(above("NMI over RMS", f1["nmi"] - f1["rms"]))
+    checks = [beats(f"interpolation over {name}", f1["interpolation"] - f1[rival]) for rival, name in RIVALS.items()]
+    checks.append(beats("NMI over RMS", f1["nmi"] - f1["rms"]))
     return Finding(checks, lead_over_best_rival(f1), f"F1 {list_detectors(f1.mean())}")
 
 
@@ -209,8 +215,8 @@ def nmi_raises_false_alarms(scores: Scores) -> Finding:
     precision = scores["nmi", "precision"]
     checks = [
         at_least("finds one", recall, NMI_FINDS),
-        below("false alarms", precision["one"] - scores["interpolation", "precision", "one"]),
-        above("precision rises", precision["four"] - precision["one"]),
+        beats("false alarms", scores["interpolation", "precision", "one"] - precision["one"]),
+        beats("precision rises", precision["four"] - precision["one"]),
     ]
     means = precision.mean()
     measured = f"recall {recall.mean():.1f}, precision {means['one']:.1f}; precision {means['four']:.1f} with four"
@@ -322,7 +328,7 @@ def on_par_everywhere(scores: Scores) -> Finding:
     leads = {}
     for rival, name in RIVALS.items():
         lead = scores["interpolation", "f1"] - scores[rival, "f1"]
-        checks.append(above(f"ahead of {name}", lead.pop(OVERALL)))
+        checks.append(beats(f"ahead of {name}", lead.pop(OVERALL)))
         checks += [at_least(f"{name} with {condition}", values, -SIMILAR) for condition, values in lead.items()]
         leads[name] = lead
     best_name = min(leads, key=lambda name: np.nanmean(leads[name].to_numpy()))
