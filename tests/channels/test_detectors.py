@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from scipy import signal
+from scipy import signal, stats
 from sklearn.metrics import normalized_mutual_info_score
 from support import field
 
 import emgtensor as et
-from emgtensor.channels import nmi_detector, prd_detector, rms_detector
+from emgtensor.channels import nmi_detector, prd_detector, rms_detector, robust_z_detector
 from emgtensor.channels.registry import DETECTORS
 from emgtensor.core.layout import grid_by_code
 from emgtensor.core.simulation import simulate
@@ -111,7 +111,7 @@ def test_the_nmi_matches_scikit_learn():
     assert nmi_detector.normalised_mutual_information(entropies.joint)[0, 1] == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("detector", [prd_detector, rms_detector, nmi_detector])
+@pytest.mark.parametrize("detector", [prd_detector, rms_detector, nmi_detector, robust_z_detector])
 def test_measuring_only_the_changed_channels_gives_the_same(detector):
     changed = np.array([4, 30])
     data = with_fault("noise", 0, changed)
@@ -120,6 +120,20 @@ def test_measuring_only_the_changed_channels_gives_the_same(detector):
     np.testing.assert_allclose(
         detector.decide(updated, LAYOUT).scores, detector.decide(direct, LAYOUT).scores, atol=1e-9
     )
+
+
+def test_the_robust_z_score_matches_scipys_mad():
+    data = with_fault("noise", -10, [30])
+    rms = np.linalg.norm(data, axis=0) / np.sqrt(len(data))
+    z_scores = np.abs(rms - np.median(rms)) / stats.median_abs_deviation(rms, scale="normal")
+    result = robust_z_detector.decide(robust_z_detector.measure(data, RATE), LAYOUT, borders=True)
+    np.testing.assert_allclose(3.5 * result.scores, z_scores, rtol=1e-4)
+
+
+def test_the_robust_z_score_flags_loud_and_weak_channels_inside_the_border():
+    rms = np.linspace(9, 11, 64)
+    rms[[0, 30, 31]] = 100, 100, 1
+    assert robust_z_detector.decide(rms, LAYOUT).bad == [30, 31]
 
 
 def test_untouched_real_arrays_get_few_flags(mirror):
