@@ -107,6 +107,7 @@ def _mean_of_adjacent_in_place(prd: Scores) -> Scores:
 
 
 def _on_complete_neighbourhoods(tables: Tables) -> str:
+    """The errors of the channels that the paper's Table 1 may be confined to."""
     complete = where(tables["table1"], position="complete", method=PAPER_REBUILDERS, neighbours=WIDEST)
     if complete.empty:
         return "No channel has all 24 neighbours."

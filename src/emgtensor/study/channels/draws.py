@@ -40,12 +40,12 @@ def detection_draws(rows: list[Row], single_people: Collection[str]) -> pd.DataF
 
     In the data sets ``single_people`` a draw is a batch of placements. Results that hold only totals stay whole.
     """
-    wanted = [row for row in rows if row["method"] in PAPER_DETECTORS or row["method"] in CONTROL_DETECTORS]
-    if not wanted:
+    judged_rows = [row for row in rows if row["method"] in PAPER_DETECTORS or row["method"] in CONTROL_DETECTORS]
+    if not judged_rows:
         return as_table([])
-    to_split = set(single_people) - {row["data"] for row in wanted if "by_placement" not in row}
+    to_split = set(single_people) - {row["data"] for row in judged_rows if "by_placement" not in row}
     draws: list[Row] = []
-    for row in wanted:
+    for row in judged_rows:
         draws += _batches(row) if row["data"] in to_split else [row | {"draw": WHOLE}]
     counts = as_table(draws).rename(columns={"level": "snr"})
     return counts_by_detector(counts, ["data", "subject", *CONDITION, "draw"])

@@ -20,11 +20,12 @@ ARRANGEMENTS = {"single": "scattered", "random": "scattered"}
 def _counts(rows: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     """For each hundred faults, the counts that give the printed precision and recall."""
     wide = rows.set_index([*by, "metric"])["value"].unstack()
-    recall, precision = wide["recall_pct"], wide["precision_pct"].fillna(100)
+    recall = wide["recall_pct"]
+    precision = wide["precision_pct"].fillna(100)
     return pd.DataFrame({"tp": recall, "fp": recall * (100 / precision - 1), "fn": 100 - recall}).reset_index()
 
 
-def _printed() -> pd.DataFrame:
+def _published_numbers() -> pd.DataFrame:
     """Every printed number, with a run's names for methods and conditions."""
     paper = published("channels").replace({"method": METHODS, "layout": ARRANGEMENTS})
     return paper.rename(columns={"layout": "arrangement", "n_noisy": "count", "snr_db": "snr"})
@@ -39,7 +40,8 @@ def _table1(paper: pd.DataFrame) -> pd.DataFrame:
 
 
 def tables() -> Tables:
-    paper = _printed()
+    """The tables that the claims read, as if the paper's means were one person's results."""
+    paper = _published_numbers()
     retuned = where(paper, phi="3", metric="recall_pct").head(1).assign(method="interpolation_phi3")
     rated = _counts(pd.concat([where(paper, source="Table 9"), retuned]), ["method"])
     return {
@@ -50,11 +52,11 @@ def tables() -> Tables:
     }
 
 
-def _differences(measured: pd.DataFrame, printed: pd.DataFrame, keys: list[str], score: str) -> pd.Series:
+def _differences(measured: pd.DataFrame, paper: pd.DataFrame, keys: list[str], score: str) -> pd.Series:
     """For each data set and printed number that the run has. An F1 that is undefined, for want of flags, is 0."""
     if measured.empty:
         return pd.Series(dtype=float)
-    pairs = measured.merge(printed[[*keys, score]], on=keys, suffixes=("", "_printed")).fillna(0)
+    pairs = measured.merge(paper[[*keys, score]], on=keys, suffixes=("", "_printed")).fillna(0)
     return pairs[score] - pairs[f"{score}_printed"]
 
 
@@ -63,7 +65,7 @@ def distance(tables: Tables) -> float:
 
     Each of the 184 printed numbers that the run has counts once for each data set.
     """
-    paper = _printed()
+    paper = _published_numbers()
     printed_f1 = where(_simulation(paper), metric="f1_pct").rename(columns={"value": "f1"})
     f1_differences = _differences(tables["detection"], printed_f1, [*CONDITION, "method"], "f1")
     prd_differences = _differences(tables["table1"], _table1(paper), ["method", "neighbours"], "prd")

@@ -148,6 +148,7 @@ def one_channel(scores: Scores) -> Finding:
 
 
 def _rms_scores(tables: Tables) -> Scores:
+    """F1 up to -10 dB by configuration, and the recall of eight channels by SNR."""
     rows = scores_by_condition(tables, ["rms"])
     strong = up_to(rows, -10)
     eight = require(rows, count=8, snr=[-10, 0])
@@ -297,6 +298,7 @@ def arrangement_matters_little(scores: Scores) -> Finding:
 
 
 def _everywhere_scores(tables: Tables) -> Scores:
+    """F1 up to 0 dB overall, and for each count both up to 0 dB and above it."""
     rows = scores_by_condition(tables, PAPER_DETECTORS)
     strong = up_to(rows, 0)
     weak = require(rows[rows["snr"] > 0])
