@@ -15,7 +15,7 @@ from emgtensor.study.verdicts.claims import Control
 from emgtensor.study.verdicts.scores import Scores, replaced
 
 CONTROL = "robust_z"
-AT_0_DB = "0 dB"
+AT_0_DB = "at 0 dB"
 STRONGER = "below 0 dB"
 
 

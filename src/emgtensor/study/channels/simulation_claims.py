@@ -87,7 +87,7 @@ def finds_strong_noise(scores: Scores) -> Finding:
     up to 0 dB, it is above RMS's and above NMI's. A lead that cannot exceed one point is a tie, and fails."""
     by_strength = scores["interpolation", "f1"].drop(columns=OVERALL)
     overall = _by_detector(scores, "f1", OVERALL)
-    checks = [at_least(f"F1 of 95, {strength}", f1, NEARLY_PERFECT) for strength, f1 in by_strength.items()]
+    checks = [at_least(f"F1 {strength}", f1, NEARLY_PERFECT) for strength, f1 in by_strength.items()]
     checks += [beats(f"ahead of {name}", overall["interpolation"] - overall[rival]) for rival, name in RIVALS.items()]
     measured = f"F1 {by_strength[AT_0_DB].mean():.1f} at 0 dB; up to 0 dB, {list_detectors(overall.mean())}"
     return Finding(checks, lead_over_best_rival(overall), measured)
@@ -95,7 +95,7 @@ def finds_strong_noise(scores: Scores) -> Finding:
 
 def _each_configuration_scores(tables: Tables) -> Scores:
     rows = up_to(scores_by_condition(tables, ["interpolation"]), 0)
-    conditions = configurations(rows) + " " + noise_strengths(rows).replace({AT_0_DB: f"at {AT_0_DB}"})
+    conditions = configurations(rows) + " " + noise_strengths(rows)
     return joined(averaged(rows, "f1", conditions), averaged(rows, "f1", OVERALL))
 
 
@@ -304,8 +304,8 @@ def _everywhere_scores(tables: Tables) -> Scores:
     weak = require(rows[rows["snr"] > 0])
     return joined(
         averaged(strong, "f1", OVERALL),
-        averaged(strong, "f1", strong["count"].astype(str) + " up to 0 dB"),
-        averaged(weak, "f1", weak["count"].astype(str) + " above 0 dB"),
+        averaged(strong, "f1", strong["count"].astype(str) + " noisy up to 0 dB"),
+        averaged(weak, "f1", weak["count"].astype(str) + " noisy above 0 dB"),
     )
 
 
