@@ -58,6 +58,7 @@ channels:
   subjects: [vastus-lateralis]
   experiments: [simulation, faults, untouched, rebuilding, mending]
   detectors: [interpolation, rms, nmi, auto]
+  control_detectors: [robust_z]
   rebuilders: [spline, cubic, planar, nearest, thin_plate, auto]
   seconds: 2
   snrs: [-20, -10, -5, 0, 5, 15]
@@ -78,7 +79,7 @@ channels:
     rms_with_self: true
     bins: 32
     nmi_statistics: all
-    nmi_interactions: 5
+    nmi_interactions: 0
     affine: false
     prd_over: truth
 

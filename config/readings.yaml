@@ -174,6 +174,11 @@ channels:
     text: NMI's level at no interactions
     kind: faithful
     changes: {readings: {nmi_interactions: 0}}
+  five_interactions:
+    item: U7
+    text: NMI's level at five interactions
+    kind: faithful
+    changes: {readings: {nmi_interactions: 5}}
   affine_spline:
     item: U8
     text: The spline has an affine term

@@ -126,6 +126,7 @@ channels:
     - Figures of naturally poor channels show injected faults instead.
     - Our grids have about half the paper's channels, so eight faults are a quarter of the interior and not a tenth.
     - The PRD threshold follows the equation and not the prose. The RMS detector has one pair of limits for each array.
+    - The paper sets NMI's level both at zero interactions and at five. We take zero, which is nearer to its tables.
     - Our detector's limits were set on the FlexEMG and vastus arrays, so its figures there are not an independent test.
   figures:
     fig3:
@@ -203,7 +204,9 @@ channels:
     table1_scores: {rule: channels_tables, title: "Table 1 by array"}
     screened_scores: {rule: channels_tables, title: "Flags on each untouched interior against its poor channels, by screen or label"}
     rated_scores: {rule: channels_tables, title: "Table 9 by array"}
-    detection: {rule: channels_tables, title: "The whole simulation, with the other readings of each detector"}
+    detection: {rule: channels_tables, title: "The whole simulation, with the interpolation detector's other limits and the control"}
+    detection_draws: {rule: channels_tables, title: "The simulation's counts by subject, and for a single person by batch of placements"}
+    rebuilding_draws: {rule: channels_tables, title: "PRD (%) of all interior channels by subject, and for a single person by channel"}
 
 gestures:
   title: Gestures from Tucker features

@@ -122,6 +122,7 @@ properties:
       subjects: {$ref: "#/$defs/subjects"}
       experiments: {type: array, uniqueItems: true, items: {enum: [simulation, faults, untouched, rebuilding, mending]}}
       detectors: {type: array, minItems: 1, uniqueItems: true, items: {registry: detectors}}
+      control_detectors: {type: array, uniqueItems: true, items: {enum: [robust_z]}}
       rebuilders: {type: array, minItems: 1, uniqueItems: true, items: {registry: rebuilders}}
       seconds: {type: number, minimum: 1}
       snrs: {type: array, minItems: 1, uniqueItems: true, items: {type: integer, minimum: -60, maximum: 60}}

@@ -42,6 +42,7 @@ METHODS = {
     "interpolation": MethodStyle("Interpolation detector", BLUE, "o"),
     "rms": MethodStyle("RMS detector", ORANGE, "s"),
     "nmi": MethodStyle("NMI detector", GREEN, "^"),
+    "robust_z": MethodStyle("Robust z-score of RMS", GREY, "x"),
     "spline": MethodStyle("Biharmonic spline", BLUE, "o"),
     "cubic": MethodStyle("Triangular cubic", GREEN, "^"),
     "planar": MethodStyle("Linear", ORANGE, "s"),

@@ -42,6 +42,7 @@ def _channels(settings: Config) -> Config:
     return {
         "experiments": ["simulation", "rebuilding"],
         "detectors": ["interpolation", "rms", "nmi"],
+        "control_detectors": [],
         "rebuilders": ["spline", "cubic", "planar", "nearest"],
         "placements": min(MAX_PLACEMENTS, settings["placements"]),
     }
