@@ -1,7 +1,10 @@
 # The papers' full grids on real recordings. Keys that are not here come from config.yaml.
 version: 1
 name: paper
-alternatives: {subjects: 3, readings: [all]}
+alternatives:
+  subjects: 3
+  readings: [all]
+  on_all: [] # The faithful ones that change an outcome on the few subjects.
 false_draws: 200
 
 datasets:

@@ -83,7 +83,7 @@ def test_data_sets_and_single_people(tmp_path, full, expected):
     ("baseline", "kind", "subjects", "expected"),
     [
         (BEHIND, "faithful", "all", ["partly", "no", "reading other (a)"]),
-        (BEHIND, "faithful", "few", ["not reproduced", "yes", ""]),
+        (BEHIND, "faithful", "few", ["not reproduced", "no", "reading other (on a few subjects of a)"]),
         (BEHIND, "control", "all", ["not reproduced", "yes", ""]),
         (AHEAD, "faithful", "all", ["not reproduced", "yes", ""]),
     ],
@@ -119,6 +119,18 @@ def test_an_interval_stays_within_its_scale():
 @pytest.mark.parametrize(("control", "passes"), [(0, "no"), (3, "yes")])
 def test_the_control_takes_the_methods_place(control, passes):
     assert judged({"a": AHEAD}, table_of({"a": AHEAD}, control))["control_passes"] == passes
+
+
+@pytest.mark.parametrize(("control_holds_on", "passes"), [("a", "yes"), ("b", "no")])
+def test_a_control_matches_partly_only_where_the_method_holds(control_holds_on, passes):
+    leads = {"a": AHEAD, "b": BEHIND}
+    parts = [table_of({data: leads[data]}, control=3 if data == control_holds_on else 0) for data in leads]
+    assert judged(leads, pd.concat(parts))["control_passes"] == passes
+
+
+def test_a_verdict_says_which_data_sets_it_rests_on():
+    note = judged({"a": AHEAD, "b": [-9, -1, 2]})["note"]
+    assert "Only a can tell. The means alone would give not reproduced on b." in note
 
 
 def test_false_draws_tell_a_criterion_that_cannot_fail():

@@ -129,6 +129,11 @@ def _state(check: Check, number_of_checks: int) -> str:
     return FAILS if _fails(check, ALPHA / number_of_checks) else UNCLEAR
 
 
+def holds_wherever(checks: Sequence[Check], others: Sequence[Check]) -> bool:
+    """Whether each of ``checks`` holds where the same check of ``others``, on other scores, does."""
+    return all(_holds(check) for check, other in zip(checks, others, strict=True) if _holds(other))
+
+
 def _as_exact(check: Check) -> Check:
     """With its mean known exactly: two equal values have an interval of no width."""
     if not len(check.values):

@@ -111,6 +111,8 @@ class Cell(TypedDict):
     by_means: str
     """The outcome if each mean were exact."""
     control_verdict: str
+    control_matches: bool
+    """The control passes every check that the method passes."""
     measured: str
     note: str
     people: int

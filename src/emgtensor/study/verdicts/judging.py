@@ -11,9 +11,9 @@ from emgtensor.core.lookup import resolve
 from emgtensor.core.seeds import generator_for
 from emgtensor.study.settings import Config
 from emgtensor.study.tables import MissingResults, Tables, where
-from emgtensor.study.verdicts.checks import confidence_interval, finite_values, outcome, summary
+from emgtensor.study.verdicts.checks import Check, confidence_interval, finite_values, holds_wherever, outcome, summary
 from emgtensor.study.verdicts.claims import Cell, Claim, Judged, claims_of
-from emgtensor.study.verdicts.scale import PARTLY, REPRODUCED, UNTESTABLE, overall
+from emgtensor.study.verdicts.scale import CLEAR, INCONCLUSIVE, PARTLY, REPRODUCED, UNTESTABLE, overall
 from emgtensor.study.verdicts.scores import Scores
 
 EVIDENCE = ["original", "substitute", "simulated"]  # From the strongest.
@@ -60,14 +60,14 @@ def _outcome(claim: Claim, scores: Scores) -> str:
     return outcome(claim.criterion(scores).checks)
 
 
-def _control_outcome(claim: Claim, scores: Scores) -> str:
-    """Empty if the claim has no control, or the run left it out."""
+def _control_checks(claim: Claim, scores: Scores) -> list[Check]:
+    """The criterion's checks with the control in the method's place; none if the claim or the run has no control."""
     if claim.control is None:
-        return ""
+        return []
     try:
-        return _outcome(claim, claim.control.substitute(scores))
+        return claim.criterion(claim.control.substitute(scores)).checks
     except MissingResults:
-        return ""
+        return []
 
 
 def _turns_without(claim: Claim, scores: Scores, verdict: str) -> list[str]:
@@ -101,6 +101,7 @@ def judge_dataset(claim: Claim, dataset: Dataset, thorough: bool) -> Cell:
         verdict=verdict,
         by_means=UNTESTABLE if dataset.untestable else outcome(finding.checks, by_means=True),
         control_verdict="",
+        control_matches=False,
         measured=measured,
         note=_note_on(claim, dataset, measured),
         people=dataset.people,
@@ -115,7 +116,9 @@ def judge_dataset(claim: Claim, dataset: Dataset, thorough: bool) -> Cell:
     if len(effects) > 1:
         cell["low"], cell["high"] = np.clip(confidence_interval(effects), *claim.effect_range).tolist()
     if thorough and not dataset.untestable:
-        cell["control_verdict"] = _control_outcome(claim, dataset.scores)
+        if control_checks := _control_checks(claim, dataset.scores):
+            cell["control_verdict"] = outcome(control_checks)
+            cell["control_matches"] = holds_wherever(control_checks, finding.checks)
         cell["turns_without"] = _turns_without(claim, dataset.scores, verdict)
     return cell
 
@@ -155,13 +158,23 @@ def _joined(texts: dict[str, str], separator: str) -> str:
     return separator.join(f"{data}: {text}" for data, text in texts.items() if text)
 
 
+def _what_it_rests_on(cells: list[Cell]) -> str:
+    """Where only some data sets can tell, a sentence that names them, and says which way the others lean."""
+    clear = [cell["data"] for cell in cells if cell["verdict"] in CLEAR]
+    unclear = [f"{cell['by_means']} on {cell['data']}" for cell in cells if cell["verdict"] == INCONCLUSIVE]
+    if not clear or not unclear:
+        return ""
+    return f"Only {' and '.join(clear)} can tell. The means alone would give {' and '.join(unclear)}."
+
+
 def _try_control(judged: Judged) -> str:
     """Fill in ``control_passes``, and return a sentence on it."""
     outcomes = [cell["control_verdict"] for cell in judged["cells"] if cell["control_verdict"]]
     if not outcomes:
         return ""
     verdict = overall(outcomes)
-    passes = verdict == REPRODUCED or verdict == judged["verdict"] == PARTLY
+    matches = all(cell["control_matches"] for cell in judged["cells"] if cell["control_verdict"])
+    passes = verdict == REPRODUCED or (judged["verdict"] == PARTLY and matches)
     judged["control_passes"] = "yes" if passes else "no"
     return f"With the control in the method's place, the verdict is: {verdict}."
 
@@ -244,7 +257,7 @@ def judge(claim: Claim, study: Study) -> Judged:
         control_passes="",
         cells=cells,
     )
-    notes = []
+    notes = [_what_it_rests_on(cells)]
     if not datasets:
         notes.append(excuse)
     elif not testable:

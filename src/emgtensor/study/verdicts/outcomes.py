@@ -106,6 +106,8 @@ def _summed_up(claim: Judged, outcomes: list[Outcome]) -> Row:
     alternatives = [row for row in outcomes if moves_the_verdict(row)]
     verdict = overall([row["verdict"] for row in defaults], [row["verdict"] for row in alternatives])
     causes = _depends_on(defaults, alternatives)
+    on_few = [row for row in outcomes if row["kind"] == FAITHFUL and row["on_few"] != row["default_on_few"]]
+    causes += [f"reading {row['reading']} (on a few subjects of {row['data']})" for row in on_few]
     firm = "no" if causes else "yes"
     if verdict in (UNTESTABLE, INCONCLUSIVE):
         firm = ""
