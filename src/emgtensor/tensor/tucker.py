@@ -192,12 +192,13 @@ def nonnegative_parafac(tensor: Array, rank: int, random_state: Seed = 0, clippi
     return Fit(CPTensor((np.ones(rank), fit.model.factors)), fit.iterations, fit.converged, fit.loss)
 
 
-def core_consistency(tensor: Array, factors: list[Array], scaling: str = "first") -> float:
+def core_consistency(tensor: Array, factors: list[Array], scaling: str = "first", *, divisor: str = "rank") -> float:
     """The core consistency diagnostic (CORCONDIA) of Bro and Kiers (2003), doi:10.1002/cem.801.
 
     It is ``100 (1 - |G - I|^2 / rank)``, where G is the least-squares core for these CP factors and I is superdiagonal.
     Below 50 the model is doubtful. The value depends on where the components' scale sits: in the ``"first"`` factor,
-    or ``"equal"`` in all.
+    or ``"equal"`` in all. The N-way Toolbox takes equal scales, and has ``|G|^2`` for a ``divisor`` (``"core"``) in
+    place of the ``"rank"``.
     """
     order = len(factors)
     rank = factors[0].shape[1]
@@ -209,4 +210,5 @@ def core_consistency(tensor: Array, factors: list[Array], scaling: str = "first"
         for factor, norms, exponent in zip(factors, column_norms, exponents, strict=True)
     ]
     core = TuckerTensor((tensor, inverses)).to_tensor()
-    return float(100 * (1 - np.sum((core - superdiagonal(rank, tensor.ndim)) ** 2) / rank))
+    deviation = np.sum((core - superdiagonal(rank, tensor.ndim)) ** 2)
+    return float(100 * (1 - deviation / (np.sum(core**2) if divisor == "core" else rank)))
