@@ -57,7 +57,7 @@ def planted_jobs(job: Job) -> Iterator[Row]:
     """The ``planted_synergies`` jobs: one for each noise level and each model that reports a shared synergy."""
     settings = job.settings["synergies"]
     for noise, method in product(settings["planted"]["noise"], settings["models"]):
-        if method not in (*SIZED_MODELS, "unshared"):
+        if method not in (*SIZED_MODELS, "unshared", "constrained_null"):
             yield {"method": method, "noise": noise}
 
 

@@ -27,6 +27,7 @@ def example(
     update: str,
     smoothing: str,
     restarts: int,
+    repetition_mode: str,
     unit_length: bool,
     seed: int,
     labels: Row,
@@ -43,7 +44,13 @@ def example(
     shuffled_order = repetition_permutations(len(movements), 1, seed, labels)[0]
     for name, order in ("constrained", slice(None)), ("shuffled", shuffled_order):
         model = constrained_tucker(
-            tensor[..., order], movements, seed, update=update, smoothing=smoothing, restarts=restarts
+            tensor[..., order],
+            movements,
+            seed,
+            update=update,
+            smoothing=smoothing,
+            restarts=restarts,
+            repetition_mode=repetition_mode,
         )
         factors_of[name] = [[model.temporal, model.spatial, model.repetition]]
 

@@ -6,12 +6,16 @@ import numpy as np
 import pandas as pd
 
 from emgtensor.core.arrays import Array
+from emgtensor.core.seeds import generator_for
 from emgtensor.study.storage import Row
+from emgtensor.study.synergies.roles import ROLE_SCORES, role_correlations
 from emgtensor.study.tables import Tables, as_table, summarise, where
 from emgtensor.synergies.similarity import column_correlations
 
-PER_RUN_SCORES = ["explained_variance", "core_consistency", "seconds", "restarted"]
+PER_RUN_SCORES = ["explained_variance", "core_consistency", "seconds", "restarted", "degenerate"]
+VARIATIONS = ["variation", "synergy_variation"]  # Between runs: of all factors, and of the spatial one.
 MODEL_COLUMNS = ["data", "method", "dofs", "components"]
+DECIMALS = 3  # Of a correlation in the tables that have a row for each person or draw.
 VAF_CRITERION = 90  # Percent of variance accounted for. The column ``above_90`` counts the repetitions above it.
 
 
@@ -28,12 +32,12 @@ def synergy_tables(scores: list[Row], planted: list[Row], steadiness: list[Row],
     model_scores, models = _summarise_runs(as_table(_rows_by_run(scores)), pooled)
     tucker = where(models, method="tucker")
     parafac = where(models, method="parafac")
-    constrained = where(models, method=["constrained", "constrained_hals", "unshared"])
+    constrained = where(models, method=["constrained", "constrained_hals", "unshared", "unstructured"])
     agreement = as_table(_agreement_with_nmf(scores, match))
-    shuffling = as_table(_shuffling_row(row) for row in scores if "shuffled_shared" in row)
+    shuffling = as_table(_shuffling_rows(scores))
     return {
-        "table2": tucker.drop(columns=["core_consistency", "restarted"], errors="ignore"),
-        "table3": parafac.drop(columns="restarted", errors="ignore"),
+        "table2": tucker.drop(columns=["core_consistency", "restarted", "degenerate"], errors="ignore"),
+        "table3": parafac.drop(columns=["restarted", "degenerate"], errors="ignore"),
         "table4": constrained.drop(columns="core_consistency", errors="ignore"),
         "table5": _mean_and_sd(agreement, ["data", "method", "dof", "movement"], ["own", "other", "shared"]),
         "shuffling": _mean_and_sd(shuffling, ["data", "method"], ["task", "shared"]),
@@ -47,12 +51,17 @@ def synergy_tables(scores: list[Row], planted: list[Row], steadiness: list[Row],
         "model_scores": model_scores,
         "agreement_scores": agreement,
         "shuffling_scores": shuffling,
+        "role_scores": _role_scores(scores, planted),
     }
 
 
 def _subject_and(row: Row, *columns: str) -> Row:
     """A row's data set and subject, and these further columns."""
     return {name: row[name] for name in ("data", "subject", *columns)}
+
+
+def _tensor_of(row: Row) -> tuple[str, str, int | str]:
+    return row["data"], row["subject"], row["dof"]
 
 
 def _mean_and_sd(table: pd.DataFrame, by: list[str], scores: list[str]) -> pd.DataFrame:
@@ -67,7 +76,8 @@ def _rows_by_run(scores: list[Row]) -> Iterator[Row]:
         if "explained_variance" not in row or row["dof"] not in (1, "1-2"):
             continue
         n_dofs = 1 if row["dof"] == 1 else 2
-        common = _subject_and(row, "method", "components", "variation") | {"dofs": n_dofs}
+        common = _subject_and(row, "method", "components") | {"dofs": n_dofs}
+        common |= {name: row.get(name, np.nan) for name in VARIATIONS}
         for run, converged in enumerate(row["converged"]):
             values = {name: float(row[name][run]) if name in row else np.nan for name in PER_RUN_SCORES}
             yield common | values | {"converged": float(converged)}
@@ -76,11 +86,12 @@ def _rows_by_run(scores: list[Row]) -> Iterator[Row]:
 def _summarise_runs(runs: pd.DataFrame, pooled: bool) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each subject's medians over runs, or every run if they are ``pooled``; and each model's medians of those.
 
-    ``converged`` and ``restarted`` are shares of runs, and so take the mean.
+    ``converged``, ``restarted`` and ``degenerate`` are shares of runs, and so take the mean.
     """
     if runs.empty:
         return runs, runs
-    statistics = dict.fromkeys([*PER_RUN_SCORES, "variation"], "median") | {"converged": "mean", "restarted": "mean"}
+    statistics = dict.fromkeys([*PER_RUN_SCORES, *VARIATIONS], "median")
+    statistics |= dict.fromkeys(["converged", "restarted", "degenerate"], "mean")
     by_subject = runs.groupby([*MODEL_COLUMNS, "subject"], sort=False).agg(statistics).reset_index()
     observations = runs[by_subject.columns] if pooled else by_subject
     by_model = observations.groupby(MODEL_COLUMNS, sort=False).agg(statistics).reset_index()
@@ -101,16 +112,39 @@ def _correlations_with_nmf(spatial_by_run: list[Array], nmf_synergies: Array, ma
     return correlations[:, model_columns, nmf_columns_of_same_role].mean(axis=0)
 
 
+def _with_benchmarks(scores: list[Row]) -> Iterator[tuple[Row, Row]]:
+    """Each row that has synergies, with NMF's row for the same tensor."""
+    benchmarks = {_tensor_of(row): row for row in scores if row["method"] == "nmf"}
+    for row in scores:
+        if "spatial" in row and _tensor_of(row) in benchmarks:
+            yield row, benchmarks[_tensor_of(row)]
+
+
+def _role_scores(scores: list[Row], planted: list[Row]) -> pd.DataFrame:
+    """Each synergy's correlation with the reference of its own role and of the other.
+
+    A subject has a row for each method, averaged over runs and degrees of freedom, and NMF's synergies are the
+    reference. A planted draw has a row for each method and truth, averaged over noise levels and overlaps.
+    """
+    rows = []
+    for row, benchmark in _with_benchmarks(scores):
+        specific, shared = np.array(benchmark["means"]).transpose(2, 1, 0)
+        labels = _subject_and(row, "method") | {"draw": "", "reference": "nmf"}
+        rows += [labels | role_correlations(np.array(spatial), specific, shared) for spatial in row["spatial"]]
+    for row in planted:
+        if ROLE_SCORES[0] in row:
+            rows.append(row | {"subject": "", "draw": str(row["draw"]), "reference": row["truth"]})
+    if not rows:
+        return as_table([])
+    groups = as_table(rows).groupby(["data", "subject", "draw", "reference", "method"], sort=False)
+    table = groups[ROLE_SCORES].mean().round(DECIMALS).reset_index()
+    return table.assign(draw=pd.to_numeric(table["draw"]).astype("Int64"))
+
+
 def _agreement_with_nmf(scores: list[Row], match: str) -> Iterator[Row]:
     """For each model and movement: how its NMF synergies correlate with the model's synergy for that movement
     (``own``), for the opposite movement (``other``), and for both (``shared``)."""
-    benchmarks = {(row["data"], row["subject"], row["dof"]): row for row in scores if row["method"] == "nmf"}
-    for row in scores:
-        if "spatial" not in row:
-            continue
-        benchmark = benchmarks.get((row["data"], row["subject"], row["dof"]))
-        if benchmark is None:
-            continue
+    for row, benchmark in _with_benchmarks(scores):
         nmf_means = np.array(benchmark["means"])
         for index, movement in enumerate(benchmark["movements"]):
             correlations = _correlations_with_nmf(row["spatial"], nmf_means[index], match)
@@ -118,26 +152,46 @@ def _agreement_with_nmf(scores: list[Row], match: str) -> Iterator[Row]:
             yield _subject_and(row, "method", "dof") | {"movement": movement} | agreement
 
 
-def _shuffling_row(row: Row) -> Row:
-    """The correlations of the task-specific and the shared synergies with those of shuffled repetitions."""
-    return _subject_and(row, "method", "dof") | {"task": row["shuffled_task"], "shared": row["shuffled_shared"]}
+def _shuffling_rows(scores: list[Row]) -> Iterator[Row]:
+    """The correlations of the task-specific and the shared synergies with those of shuffled repetitions.
+
+    The method ``unrelated`` has those of the real fit with the fit to permuted channels: what is left by chance.
+    """
+    real_fits = {_tensor_of(row): row for row in scores if row["method"] == "constrained"}
+    for row in scores:
+        if "shuffled_shared" not in row:
+            continue
+        labels = _subject_and(row, "method", "dof")
+        yield labels | {"task": row["shuffled_task"], "shared": row["shuffled_shared"]}
+        if row["method"] == "permuted" and _tensor_of(row) in real_fits:
+            real = np.array(real_fits[_tensor_of(row)]["spatial"][0])
+            correlations = column_correlations(real, np.array(row["spatial"][0]))
+            task = max(np.trace(correlations[:2, :2]), np.trace(correlations[:2, 1::-1])) / 2
+            yield labels | {"method": "unrelated", "task": task, "shared": correlations[2, 2]}
 
 
 def _singular_value_row(row: Row) -> Row:
     """How nearly constrained Tucker's three synergies lie in a plane: medians over runs, and singular values."""
     medians = {name: np.median(row[name]) for name in ("explained_variance", "with_sum", "with_closer")}
     _, second, third = row["singular_values"]
-    return _subject_and(row, "method", "dof") | medians | {"second_value": second, "third_value": third}
+    values = {"second_value": second, "third_value": third, "degenerate": np.mean(row.get("degenerate", np.nan))}
+    return _subject_and(row, "method", "dof") | medians | values
 
 
 def _nmf_row(row: Row) -> Row:
-    """The NMF benchmark's correlation of the shared pair, and its variance accounted for (VAF) over repetitions."""
+    """The NMF benchmark's correlation of the shared pair, and its variance accounted for (VAF) over repetitions.
+
+    ``permuted_correlation`` is that of the best pair once one movement's channels are permuted.
+    """
     vaf = row["vaf"]
+    first, second = np.array(row["means"])
+    permuted = generator_for(0, "permuted channels", *_tensor_of(row)).permutation(second)
     return _subject_and(row, "dof", "correlation") | {
         "repetitions": len(vaf),
         "above_90": float(np.sum(np.array(vaf) > VAF_CRITERION)),
         "lowest_vaf": min(vaf),
         "median_vaf": np.median(vaf),
+        "permuted_correlation": column_correlations(first, permuted).max(),
     }
 
 
@@ -165,5 +219,7 @@ def _summarise_stability(scores: pd.DataFrame) -> pd.DataFrame:
 def _summarise_planted(draws: pd.DataFrame) -> pd.DataFrame:
     """Each method's mean scores over the draws of each kind of planted data."""
     scores = ["reported", "recovered", "with_planted", "with_mean_activity"]
+    if "degenerate" in draws:
+        scores.append("degenerate")
     summary = _mean_and_sd(draws, ["data", "truth", "noise", "overlap", "method"], scores)
     return summary.drop(columns=[column for column in summary if column.endswith("_sd")])

@@ -26,7 +26,15 @@ def _uncentred_explained_variance(tensor: Array, loss: float) -> float:
 
 
 def evaluate_unconstrained(
-    tensors: Arrays, runs: int, core: str, clipping: str, centred: bool, consistency_scale: str, seed: int, labels: Row
+    tensors: Arrays,
+    runs: int,
+    core: str,
+    clipping: str,
+    centred: bool,
+    consistency_scale: str,
+    consistency_divisor: str,
+    seed: int,
+    labels: Row,
 ) -> list[Row]:
     """One row for ``runs`` fits from random starts. Its lists have an entry for each run.
 
@@ -46,11 +54,15 @@ def evaluate_unconstrained(
         "seconds": seconds,
         "converged": [result.converged for result in results],
         "variation": variation_between_runs(factors_by_run),
+        "synergy_variation": variation_between_runs([[spatial] for _, spatial, _ in factors_by_run]),
         "shape": tensor.shape,
         "factor_entries": sum(factor.size for factor in factors_by_run[0]),
     }
     if method == "parafac":
-        row["core_consistency"] = [core_consistency(tensor, factors, consistency_scale) for factors in factors_by_run]
+        row["core_consistency"] = [
+            core_consistency(tensor, factors, consistency_scale, divisor=consistency_divisor)
+            for factors in factors_by_run
+        ]
     else:
         row["core_entries"] = results[0].model.core.size
     return [labels | row]
