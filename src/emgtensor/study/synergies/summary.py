@@ -1,6 +1,6 @@
 """Tables of the synergies study. Those named ``table2`` to ``table5`` have the form of the paper's."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -35,6 +35,7 @@ def synergy_tables(scores: list[Row], planted: list[Row], steadiness: list[Row],
     constrained = where(models, method=["constrained", "constrained_hals", "unshared", "unstructured"])
     agreement = as_table(_agreement_with_nmf(scores, match))
     shuffling = as_table(_shuffling_rows(scores))
+    planted_roles = [row | {"reference": row["truth"]} for row in planted if ROLE_SCORES[0] in row]
     return {
         "table2": tucker.drop(columns=["core_consistency", "restarted", "degenerate"], errors="ignore"),
         "table3": parafac.drop(columns=["restarted", "degenerate"], errors="ignore"),
@@ -51,7 +52,8 @@ def synergy_tables(scores: list[Row], planted: list[Row], steadiness: list[Row],
         "model_scores": model_scores,
         "agreement_scores": agreement,
         "shuffling_scores": shuffling,
-        "role_scores": _role_scores(scores, planted),
+        "role_scores": _mean_role_scores(_role_rows(scores), "subject"),
+        "planted_scores": _mean_role_scores(planted_roles, "draw"),
     }
 
 
@@ -120,25 +122,22 @@ def _with_benchmarks(scores: list[Row]) -> Iterator[tuple[Row, Row]]:
             yield row, benchmarks[_tensor_of(row)]
 
 
-def _role_scores(scores: list[Row], planted: list[Row]) -> pd.DataFrame:
-    """Each synergy's correlation with the reference of its own role and of the other.
-
-    A subject has a row for each method, averaged over runs and degrees of freedom, and NMF's synergies are the
-    reference. A planted draw has a row for each method and truth, averaged over noise levels and overlaps.
-    """
-    rows = []
+def _role_rows(scores: list[Row]) -> Iterator[Row]:
+    """For each run: each synergy's correlation with NMF's of its own role, and with that of the other role."""
     for row, benchmark in _with_benchmarks(scores):
         specific, shared = np.array(benchmark["means"]).transpose(2, 1, 0)
-        labels = _subject_and(row, "method") | {"draw": "", "reference": "nmf"}
-        rows += [labels | role_correlations(np.array(spatial), specific, shared) for spatial in row["spatial"]]
-    for row in planted:
-        if ROLE_SCORES[0] in row:
-            rows.append(row | {"subject": "", "draw": str(row["draw"]), "reference": row["truth"]})
-    if not rows:
-        return as_table([])
-    groups = as_table(rows).groupby(["data", "subject", "draw", "reference", "method"], sort=False)
-    table = groups[ROLE_SCORES].mean().round(DECIMALS).reset_index()
-    return table.assign(draw=pd.to_numeric(table["draw"]).astype("Int64"))
+        labels = _subject_and(row, "method") | {"reference": "nmf"}
+        for spatial in row["spatial"]:
+            yield labels | role_correlations(np.array(spatial), specific, shared)
+
+
+def _mean_role_scores(rows: Iterable[Row], unit: str) -> pd.DataFrame:
+    """A row for each ``unit``, reference and method: the mean over runs, movements, noise levels and overlaps."""
+    table = as_table(rows)
+    if table.empty:
+        return table
+    groups = table.groupby(["data", unit, "reference", "method"], sort=False)
+    return groups[ROLE_SCORES].mean().round(DECIMALS).reset_index()
 
 
 def _agreement_with_nmf(scores: list[Row], match: str) -> Iterator[Row]:
