@@ -9,19 +9,64 @@ from emgtensor.study.report.wording import (
 from emgtensor.study.tables import Tables, require, where
 
 
-def _correlation_with_nmf(tables: Tables, method: str) -> str:
-    """The range over data sets of the correlation between a method's shared synergy and NMF's."""
-    rows = require(tables["table5"], method=method)
-    return value_range(by_method(rows, "shared")[method], ".2f")
+def _with_nmf(tables: Tables, method: str, score: str) -> str:
+    """The range over data sets of one of a method's correlations with NMF's synergies, by their roles."""
+    rows = require(tables["role_scores"], method=method)
+    return value_range(by_method(rows, score)[method], ".2f")
 
 
-def _constrained_tucker(tables: Tables) -> str:
+def _recovered(tables: Tables, method: str, truth: str) -> str:
+    """The share of planted draws in which the method finds the shared synergy."""
+    return f"{require(tables['planted'], method=method, truth=truth)['recovered'].mean():.0f} %"
+
+
+def _shared_synergy(tables: Tables) -> str:
+    """The central question: is what it calls shared the shared synergy? A run may have no planted data."""
+    correlation = _with_nmf(tables, "constrained", "shared_with_shared")
+    sentence = f"Constrained Tucker's shared synergy correlates with NMF's shared synergy at r = {correlation}"
+    if where(tables["planted"], method="constrained", truth="own_model").empty:
+        return f"{sentence}."
+    recovered = _recovered(tables, "constrained", "own_model")
+    return f"{sentence}, and it recovers a planted one in {recovered} of the draws that follow its own model."
+
+
+def _task_specific_synergies(tables: Tables) -> str:
+    """The other half of the central question."""
+    return (
+        "Its task-specific synergies correlate with NMF's task-specific ones at r = "
+        f"{_with_nmf(tables, 'constrained', 'specific_with_specific')}, and with NMF's shared one at r = "
+        f"{_with_nmf(tables, 'constrained', 'specific_with_shared')}."
+    )
+
+
+def _explained_variance(tables: Tables) -> str:
     """The paper's model on one degree of freedom."""
     rows = require(tables["table4"], method="constrained", dofs=1)
+    explained = value_range(rows["explained_variance"], ".0f")
+    return f"It explains {explained} % of the variance ({list_datasets(rows['data'])})."
+
+
+def _mean_activity_baseline(tables: Tables) -> str:
+    """How well mean activity alone agrees with NMF."""
+    correlation = _with_nmf(tables, "mean_activity", "shared_with_shared")
+    return f"The plain average of the two movements correlates with NMF's shared synergy at r = {correlation}."
+
+
+def _planted_bursts(tables: Tables) -> str:
+    """How often the paper's two methods recover a known shared synergy, in data that suit NMF."""
     return (
-        f"Constrained Tucker explains {value_range(rows['explained_variance'], '.0f')} % of the variance "
-        f"({list_datasets(rows['data'])}), and its shared synergy correlates with NMF's at r = "
-        f"{_correlation_with_nmf(tables, 'constrained')}."
+        "Where each planted synergy has a burst of its own, which its model does not allow for, constrained Tucker "
+        f"recovers the shared one in {_recovered(tables, 'constrained', 'shared')} of draws, and the paper's NMF "
+        f"benchmark in {_recovered(tables, 'nmf', 'shared')}."
+    )
+
+
+def _planted_by_own_model(tables: Tables) -> str:
+    """The rivals, in data that suit the paper's model."""
+    return (
+        "Where all have one time course, as in that model, NMF recovers it in "
+        f"{_recovered(tables, 'nmf', 'own_model')} of draws, and the plain average in "
+        f"{_recovered(tables, 'mean_activity', 'own_model')}."
     )
 
 
@@ -30,26 +75,21 @@ def _without_shared_synergy(tables: Tables) -> str:
     rows = require(tables["table4"], method=["constrained", "unshared"], dofs=1)
     variance = by_method(rows, "explained_variance")
     gain = (variance["constrained"] - variance["unshared"]).max()
-    return f"A fully fitted model without the shared synergy explains at most {gain:.1f} points less."
+    return f"The shared synergy adds at most {gain:.1f} points to the explained variance."
 
 
-def _mean_activity_baseline(tables: Tables) -> str:
-    """How well mean activity alone agrees with NMF."""
-    correlation = _correlation_with_nmf(tables, "mean_activity")
-    return f"The plain average of the two movements correlates with NMF's shared synergy at r = {correlation}."
-
-
-def _planted_synergies(tables: Tables) -> str:
-    """How often the paper's two methods recover a shared synergy that is known."""
-    rows = require(tables["planted"], method=["constrained", "nmf"])
-    recovered = where(rows, truth="shared").groupby("method")["recovered"].mean()
-    return (
-        "Our planted synergies vary on their own in time and size, which the model does not allow for. It recovers "
-        f"the shared one in {recovered['constrained']:.0f} % of draws, and the paper's NMF benchmark in "
-        f"{recovered['nmf']:.0f} %."
-    )
+def _unstructured_data(tables: Tables) -> str:
+    """What the model explains of data with no structure."""
+    explained = require(tables["table4"], method="unstructured", dofs=1)["explained_variance"]
+    return f"Of the same values in random order, the model explains {value_range(explained, '.0f')} %."
 
 
 # In the order of the text. The first of each list is also in the headline.
-FOUND: list[Finding] = [_constrained_tucker]
-CONTROLS: list[Finding] = [_without_shared_synergy, _mean_activity_baseline, _planted_synergies]
+FOUND: list[Finding] = [_shared_synergy, _task_specific_synergies, _explained_variance]
+CONTROLS: list[Finding] = [
+    _mean_activity_baseline,
+    _planted_bursts,
+    _planted_by_own_model,
+    _without_shared_synergy,
+    _unstructured_data,
+]
