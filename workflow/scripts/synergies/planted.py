@@ -12,17 +12,19 @@ from emgtensor.study.tables import require, where
 
 # For each truth, the column that is drawn and the panel's title.
 TRUTHS = {
-    "shared": ("recovered", "One is shared: recovered"),
-    "none": ("reported", "None is shared: one reported"),
-    "single": ("reported", "One a movement: one reported"),
+    "own_model": ("recovered", "The paper's model:\nshared one recovered"),
+    "shared": ("recovered", "One is shared:\nrecovered"),
+    "none": ("reported", "None is shared:\none reported"),
+    "single": ("reported", "One a movement:\none reported"),
 }
 
 
 def draw(planted: pd.DataFrame) -> Figure:
     scores = require(planted).astype({"overlap": str})
     noises = scores["noise"].unique()
-    figure, grid = style.panels(len(noises), len(TRUTHS), height=2.0, sharex=True, sharey=True)
-    for column, (truth, (score, title)) in zip(grid.T, TRUTHS.items(), strict=True):
+    truths = {truth: panel for truth, panel in TRUTHS.items() if truth in set(scores["truth"])}
+    figure, grid = style.panels(len(noises), len(truths), height=2.0, sharex="col", sharey=True)
+    for column, (truth, (score, title)) in zip(grid.T, truths.items(), strict=True):
         for axes, noise in zip(column, noises, strict=True):
             plot.bars(axes, where(scores, truth=truth, noise=noise), "overlap", score)
             axes.set_ylim(0, 103)
