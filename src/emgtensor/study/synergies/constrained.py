@@ -32,12 +32,13 @@ def evaluate_constrained(
     centred: bool,
     seed: int,
     labels: Row,
+    shuffle_start: str = "common",
 ) -> list[Row]:
     """One row for ``runs`` fits of a variant of constrained Tucker from random starts. Most lists have an entry a run.
 
     A model of one degree of freedom with a shared synergy also reports its synergies, and how far they survive
-    ``shuffles`` permutations of the repetitions. ``update``, ``smoothing``, ``restarts`` and ``repetition_mode`` go to
-    ``constrained_tucker``.
+    ``shuffles`` permutations of the repetitions. Those fits have one ``"common"`` random start, or each a ``"new"`` one
+    (``shuffle_start``). ``update``, ``smoothing``, ``restarts`` and ``repetition_mode`` go to ``constrained_tucker``.
     """
     tensor, movements = select_dof(tensors, labels["dof"])
     options: Row = {"update": update, "repetition_mode": repetition_mode} | VARIANTS[labels["method"]]
@@ -62,8 +63,9 @@ def evaluate_constrained(
     }
     if row["components"] == ONE_DOF_SYNERGIES:
         row |= _describe_synergies([fit.spatial for fit in fits])
-        # Each fit has a start of its own: a common start would make the fits alike by itself.
-        starts = generator_for(seed, "starts of shuffles", labels["data"], labels["subject"], labels["dof"])
+        starts: Seed = seed
+        if shuffle_start == "new":
+            starts = generator_for(seed, "starts of shuffles", labels["data"], labels["subject"], labels["dof"])
         row |= similarity_after_shuffling(lambda data: decompose(data, starts).spatial, tensor, shuffles, seed, labels)
     return [labels | row]
 

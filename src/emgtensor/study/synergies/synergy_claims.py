@@ -188,7 +188,7 @@ def _survival_without_synergies(tables: Tables) -> str:
     rows = where(tables["shuffling_scores"], method="permuted")
     if rows.empty:
         return ""
-    return f"With each repetition's channels permuted, the shared synergy survives at r = {rows['shared'].mean():.2f}."
+    return f"With each repetition's channels permuted, and new starts, it survives at r = {rows['shared'].mean():.2f}."
 
 
 @claim(
@@ -203,8 +203,9 @@ def _survival_without_synergies(tables: Tables) -> str:
     false_draw=from_null("constrained", "unrelated"),
     control=MEAN_ACTIVITY,
     note=(
-        "Each fit has a random start of its own. The plain average survives by construction, as a mean has no order. "
-        "The paper prints no number for the task-specific synergies."
+        "By default the fits have a common random start, which helps them to agree; the reading new_starts gives each "
+        "its own. The plain average survives by construction, as a mean has no order. The paper"
+        " prints no number for the task-specific synergies."
     ),
     remark=_survival_without_synergies,
     prints_numbers=True,
