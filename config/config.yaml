@@ -112,7 +112,7 @@ gestures:
 
 synergies:
   subjects: [simulated/1]
-  models: [tucker, parafac, constrained, constrained_hals, unshared, nmf, mean_activity, find_shared]
+  models: [tucker, parafac, constrained, constrained_hals, constrained_null, unshared, nmf, mean_activity, find_shared]
   pairs: [[ulnar deviation, radial deviation], [wrist extension, wrist flexion]]
   exercise: 2
   components: [2, 3]
@@ -122,13 +122,16 @@ synergies:
   planted: {noise: [10], overlaps: [50], draws: 2}
   readings:
     length: resample
-    core: nonnegative
+    core: signed
     clipping: column
-    update: pseudo-inverse
-    restarts: 4
+    update: toolbox
+    repetition_mode: orthogonal
+    restarts: 0
+    shuffle_start: common
     smoothing: within
     centred: false
-    consistency_scale: first
+    consistency_scale: equal
+    consistency_divisor: core
     unit_length: true
     pooled: false
     match: larger

@@ -277,7 +277,7 @@ synergies:
     item: U4
     text: Constrained Tucker by HALS
     kind: faithful
-    changes: {readings: {update: hals}}
+    changes: {readings: {update: hals, restarts: 4}}
   within:
     item: U5
     text: Smoothing within movements
@@ -315,6 +315,31 @@ synergies:
     changes: {readings: {smoothing: across}}
   no_restarts:
     item: U4
-    text: A collapsed fit is kept
+    text: Constrained Tucker by pseudo-inverse, and a collapsed fit is kept
     kind: faithful
-    changes: {readings: {restarts: 0}}
+    changes: {readings: {update: pseudo-inverse, restarts: 0}}
+  pseudo_inverse:
+    item: U4
+    text: Constrained Tucker by pseudo-inverse and clipping, and a collapsed fit is made again
+    kind: faithful
+    changes: {readings: {update: pseudo-inverse, restarts: 4}}
+  free_repetitions:
+    item: U4
+    text: The toolbox with a free repetition mode, smoothed across movements
+    kind: faithful
+    changes: {readings: {repetition_mode: free, smoothing: across}}
+  new_starts:
+    item: U10
+    text: Each shuffled tensor is fitted from a new random start
+    kind: faithful
+    changes: {readings: {shuffle_start: new}}
+  nonnegative_core:
+    item: U3
+    text: Tucker's core is non-negative
+    kind: faithful
+    changes: {readings: {core: nonnegative}}
+  consistency_by_rank:
+    item: U6
+    text: Core consistency divided by the rank, with the scale in the temporal factor
+    kind: faithful
+    changes: {readings: {consistency_scale: first, consistency_divisor: rank}}

@@ -300,12 +300,12 @@ synergies:
   untested: How fast the authors' own programs ran.
   departures:
     - Only the original configuration uses the paper's Ninapro wrist files. Raw EMG becomes RMS envelopes, resampled to one length.
-    - The paper's start makes the spatial update singular, and it does not say how that is solved. We use the pseudo-inverse, start a collapsed fit again, and report HALS too.
+    - Constrained Tucker follows the N-way Toolbox, which the paper names. The paper's changes to it are not public. Its repetition mode is orthogonal before smoothing, as by the toolbox's default; the paper does not list that constraint, and a free mode is a reading.
     - Repetitions are smoothed within each movement, which matches the paper's tables better than smoothing across them.
     - The Ninapro files here are of fingers. They are the paper's own people and sensors, but it confines itself to the wrist.
     - Stopping rules are not given. Tucker and PARAFAC use HALS with extrapolation, so times compare our solvers only.
     - Explained variance is uncentred, and Table 5 takes the closer of a movement's two NMF synergies.
-    - The mean-activity control and the planted data are our additions.
+    - The mean-activity control, the null data and the planted data are our additions.
   figures:
     fig2:
       title: "Figure 2: envelopes"
@@ -318,8 +318,8 @@ synergies:
     fig5:
       title: "Figure 5: constrained Tucker"
       caption: >-
-        One time course, and three synergies with their weight in each repetition. The paper's start puts the shared
-        synergy in the plane of the other two, and only clipping can move it out.
+        One time course, and three synergies with their weight in each repetition. Each task-specific synergy
+        starts on its movement's repetitions, and the shared one on all.
     fig6:
       title: "Figure 6: the NMF benchmark"
       caption: >-
@@ -333,15 +333,15 @@ synergies:
     fig8:
       title: "Figure 8: shuffled repetitions"
       caption: >-
-        As Figure 5, after shuffling the repetitions under an unchanged start. The mean of all activity is the same in any
+        As Figure 5, after shuffling the repetitions and not the movements' labels. The mean of all activity is the same in any
         order, so a synergy close to it survives.
     planted:
       added: true
       once: true
       title: Recovery and false discovery
       caption: >-
-        Two movements, ten channels and ten repetitions each. Left: draws in which the planted shared synergy is found with
-        r of 0.9 or more (higher is better). Middle and right: draws in which one is reported although none exists (lower
+        Two movements, ten channels and ten repetitions each. Left two: draws in which the planted shared synergy is found with
+        r of 0.9 or more (higher is better); in the paper's model all synergies have one time course. Right two: draws in which one is reported although none exists (lower
         is better). The paper's methods have no way to report none, so NMF also runs with a threshold of r = 0.8.
     steadiness:
       added: true
@@ -358,16 +358,18 @@ synergies:
   tables:
     table2: {rule: synergies_tables, title: "Table 2: non-negative Tucker, medians (explained variance and variation between runs in %)"}
     table3: {rule: synergies_tables, title: "Table 3: non-negative PARAFAC, medians (%)"}
-    table4: {rule: synergies_tables, title: "Table 4: constrained Tucker, with HALS updates, and without the shared component (%)"}
+    table4: {rule: synergies_tables, title: "Table 4: constrained Tucker, with HALS updates, without the shared component, and on values in random order (%); shares of fits that are degenerate"}
     table5: {rule: synergies_tables, title: "Table 5: correlation of each movement's NMF synergies with its own, the other and the shared synergy"}
-    shuffling: {rule: synergies_tables, title: "Correlation of synergies before and after shuffling"}
+    shuffling: {rule: synergies_tables, title: "Correlation of synergies before and after shuffling; also with channels permuted, and between real and permuted data (unrelated)"}
     planted: {rule: synergies_tables, title: "Planted data: draws (%) with a shared synergy reported and recovered, and its correlations"}
     sharing: {rule: synergies_tables, title: "Our test of sharing on each degree of freedom: the smallest angle and its limit in degrees"}
     steadiness: {rule: synergies_tables, title: "Real pairs of movements (%): the answer when a repetition is dropped, in halves, with channels permuted, and with a synergy added"}
     steadiness_scores: {rule: synergies_tables, title: "The same for each pair"}
-    singular: {rule: synergies_tables, title: "The singular start: the shared synergy's correlation with the sum of the others as fitted and with the closer of them, and relative singular values"}
+    singular: {rule: synergies_tables, title: "Degenerate fits: their share, the shared synergy's correlation with the sum of the others as fitted and with the closer of them, and relative singular values"}
     nmf: {rule: synergies_tables, title: "The NMF benchmark: the shared pair's correlation, and VAF (%)"}
     sizes: {rule: synergies_tables, title: "Entries of each fitted model"}
     model_scores: {rule: synergies_tables, title: "Tables 2 to 4 by subject"}
     agreement_scores: {rule: synergies_tables, title: "Table 5 by subject"}
     shuffling_scores: {rule: synergies_tables, title: "Shuffling by subject"}
+    role_scores: {rule: synergies_tables, title: "By subject: each synergy's correlation with NMF's of its own role, shared or task-specific, and of the other"}
+    planted_scores: {rule: synergies_tables, title: "By draw: the same with the planted synergies"}

@@ -238,11 +238,14 @@ properties:
           length: {enum: [resample, onset]}
           core: {enum: [nonnegative, signed]}
           clipping: {enum: [column, block]}
-          update: {enum: [pseudo-inverse, hals]}
+          update: {enum: [toolbox, pseudo-inverse, hals]}
+          repetition_mode: {enum: [orthogonal, free]}
+          shuffle_start: {enum: [common, new]}
           restarts: {type: integer, minimum: 0}
           smoothing: {enum: [across, within]}
           centred: {type: boolean}
           consistency_scale: {enum: [first, equal]}
+          consistency_divisor: {enum: [core, rank]}
           unit_length: {type: boolean}
           pooled: {type: boolean}
           match: {enum: [larger, role]}

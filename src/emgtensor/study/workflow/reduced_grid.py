@@ -7,6 +7,7 @@ MAX_DRAWS = 3  # Synthetic tensors of one size.
 MAX_PLACEMENTS = 10  # Of simulated bad channels on a grid.
 MAX_RUNS = 3  # Fits of one synergy model.
 MAX_SHUFFLES = 5
+MAX_PLANTED_DRAWS = 3
 
 
 def _extremes(percentages: list[int]) -> list[int]:
@@ -67,7 +68,7 @@ def _synergies(settings: Config) -> Config:
         "runs": min(MAX_RUNS, settings["runs"]),
         "shuffles": min(MAX_SHUFFLES, settings["shuffles"]),
         "steadiness": [],
-        "planted": {"noise": []},
+        "planted": {"draws": min(MAX_PLANTED_DRAWS, settings["planted"]["draws"])},
     }
 
 
@@ -77,4 +78,5 @@ def reduced_grid(config: Config, all_draws: bool = False) -> Config:
     changes = {study: cut(config[study]) for study, cut in cuts.items()}
     if all_draws:
         del changes["completion"]["synthetic"]["draws"]
+        del changes["synergies"]["planted"]["draws"]
     return changes
