@@ -4,7 +4,7 @@ name: paper
 alternatives:
   subjects: 3
   readings: [all]
-  on_all: [] # The faithful ones that change an outcome on the few subjects.
+  on_all: [slices, one_start, tensor_difference, five_interactions, same_share, log_maps, standardised, standardised_rivals, searched] # The faithful ones that change an outcome on the few subjects.
 false_draws: 200
 
 datasets:
