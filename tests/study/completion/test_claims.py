@@ -102,12 +102,33 @@ def test_contrary_results_are_not_reproduced(number):
     [
         (0, times(2, "gap_error_tensor", "percent == 95")),
         (3, times(3, "rme", "method == 'cp_wopt' and movement == 'x'")),
+        (5, times(1.25, "rme", "method == 'nmf' and pattern == 'first' and percent == 30")),
         (7, times(0.1, "rme", "method == 'cp_wopt'")),
     ],
-    ids=["one percentage fails", "one movement fails", "a far larger improvement"],
+    ids=["one percentage fails", "one movement fails", "one condition differs", "a far larger improvement"],
 )
 def test_partly(number, change):
     assert judged(number, change)["verdict"] == "partly"
+
+
+def test_a_slight_improvement_is_not_the_published_one():
+    def one_percent_better(table):
+        return table.assign(rme=np.where(table["method"] == "cp_wopt", 0.99, 1))
+
+    assert judged(7, one_percent_better)["verdict"] == "not reproduced"
+
+
+@pytest.mark.parametrize(("factor", "word"), [(0.1, "larger"), (1.3, "smaller")])
+def test_the_note_compares_the_improvement_with_the_published_one(factor, word):
+    assert f"{word} than published for both" in judged(7, times(factor, "rme", "method == 'cp_wopt'"))["note"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [("movement == 'x'", "afterwards, it is larger in 20 of 20 cases"), ("percent == 50", "No case has a true ratio")],
+)
+def test_cases_of_small_contrast_are_counted_apart(rows, words):
+    assert words in judged(9, times(4, "contrast_true", rows))["note"]
 
 
 def test_one_diverged_fit_does_not_hide_nine_good_ones():
@@ -146,8 +167,8 @@ def test_speed_is_measured_but_untestable():
     assert result["cells"][0]["estimate"] == pytest.approx(math.log(1.5), abs=0.02)
 
 
-def summarised(improvement="relative"):
-    emg = planted()["emg_scores"].assign(gap_error=1, converged=1)
+def summarised(improvement="relative", change=lambda table: table):
+    emg = change(planted()["emg_scores"]).assign(gap_error=1, converged=1)
     return completion_tables([], emg.to_dict("records"), [], "model", improvement=improvement)
 
 
@@ -161,4 +182,22 @@ def test_distance_from_the_printed_numbers():
 def test_the_first_finding_answers_the_central_question():
     fits = planted()["signal_scores"].assign(gap_error_tensor=lambda table: np.where(table["percent"] == 60, 0.9, 3))
     tables = completion_tables([], [], [], "model", envelopes=fits.to_dict("records"))
-    assert completion_findings.FOUND[0](tables).endswith("10 % less error with 60 % missing, and 200 % more with 95 %.")
+    tables["emg_scores"] = grid(
+        data=["planted"], pattern=["scattered"], method=["cp_wopt"], percent=[95], empty_slices=[0.29]
+    )
+    assert completion_findings.FOUND[0](tables).endswith(
+        "at our rank of 5, has 10 % less error with 60 % missing, and 200 % more with 95 %, "
+        "where 29 % of times have no sample left."
+    )
+
+
+@pytest.mark.parametrize(
+    ("change", "opening"),
+    [
+        (lambda table: table, "The paper's own comparison holds"),
+        (swap("cp_wopt", "nmf"), "By the paper's own relative error, CP-WOPT beats NMF in 0 of 6"),
+        (lambda table: table[table["method"] != "nmf"], "Filling the gaps"),
+    ],
+)
+def test_the_headline_reports_the_papers_own_comparison(change, opening):
+    assert completion_findings.CONTROLS[0](summarised(change=change)).startswith(opening)

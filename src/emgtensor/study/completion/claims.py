@@ -59,9 +59,10 @@ def _correlations_and_envelopes(tables: Tables) -> str:
     role=CENTRAL,
     control=CHANNEL_MEAN,
     note=(
-        "The paper's own score, RME against baselines that fit zeros, is judged in completion-3. At the highest "
-        "percentages many times have no sample left, and their fill comes from the random start; the reading "
-        "mean_rows gives them the mean row."
+        "Beating the channel mean in the gaps is our test of 'recovers'. The abstract claims it in terms of RME and "
+        "against the paper's baselines, which completion-3 judges. The control compares the mean with itself, so it "
+        "can never pass. At the highest percentages many times have no sample left, and their fill comes from the "
+        "random start; the reading mean_rows gives them the mean row."
     ),
     remark=_correlations_and_envelopes,
 )

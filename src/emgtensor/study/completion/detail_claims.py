@@ -18,6 +18,7 @@ IMPROVEMENTS = {"scattered": 50, "stretch": 30}  # Percent, as published.
 SAME_SIZE = 1.5  # The factor within which an improvement counts as the published one.
 NEARLY_EQUAL = math.log(1.1)  # The margin on the log of a ratio of RMEs.
 FILL_MARGIN = 0.02
+SMALL_CONTRAST = 2  # Up to this ratio of movement to rest, a case is like the paper's example.
 SLIGHTLY_SLOWER = 3  # At most this many times as long.
 
 
@@ -28,15 +29,7 @@ def _log(values: pd.Series) -> pd.Series:
 
 def _baselines_log_rme(tables: Tables) -> Scores:
     rows = require(tables["emg_scores"], method=list(BASELINES))
-    rows = rows.assign(log_rme=_log(rows["rme"]), kind=rows["pattern"].map(KINDS))
-    return by_person(rows, "log_rme", ["method", "kind"])
-
-
-def _widest_gap_between_baselines(tables: Tables) -> str:
-    rme = where(tables["emg_scores"], method=list(BASELINES)).pivot_table("rme", ["pattern", "percent"], "method")
-    excess = 100 * (rme.max(axis=1) / rme.min(axis=1) - 1)
-    pattern, percent = excess.idxmax()
-    return f"In a single condition they are at most {excess.max():.0f} % apart ({pattern}, {percent} % missing)."
+    return by_person(rows.assign(log_rme=_log(rows["rme"])), "log_rme", ["method", "pattern", "percent"])
 
 
 @claim(
@@ -46,17 +39,19 @@ def _widest_gap_between_baselines(tables: Tables) -> str:
     shown_in="fig7 fig8 emg",
     reads="emg_scores",
     scores=_baselines_log_rme,
-    effect="Natural log of NMF's RME over PARAFAC's, averaged over both kinds of gap",
+    effect="Natural log of NMF's RME over PARAFAC's, averaged over conditions",
     false_draw=moved_to("nmf", lambda scores: scores["parafac"].mean() + 2 * NEARLY_EQUAL),
-    remark=_widest_gap_between_baselines,
 )
 def baselines_agree(scores: Scores) -> Finding:
-    """On EMG, the ratio of their RMEs, averaged over percentages, is within 10 % of 1 for scattered gaps and for
-    stretches. The paper states no margin; this is a third of the smaller of the gains that it calls much improved."""
+    """On EMG, the ratio of their RMEs is within 10 % of 1 for every pattern and percentage. The paper states no
+    margin; this is a third of the smaller of the gains that it calls much improved."""
     log_ratios = scores["nmf"] - scores["parafac"]
-    checks = [within(str(kind), values, NEARLY_EQUAL) for kind, values in log_ratios.items()]
-    ratios = ", ".join(f"{math.exp(values.mean()):.2f} ({kind})" for kind, values in log_ratios.items())
-    return Finding(checks, log_ratios.mean(axis=1), f"NMF's RME over PARAFAC's: {ratios}")
+    checks = [
+        within(f"{pattern} {percent} %", values, NEARLY_EQUAL) for (pattern, percent), values in log_ratios.items()
+    ]
+    ratios = np.exp(log_ratios.mean())
+    measured = f"NMF's RME over PARAFAC's: {ratios.min():.2f} to {ratios.max():.2f}"
+    return Finding(checks, log_ratios.mean(axis=1), measured)
 
 
 def _baselines_at_extremes(tables: Tables) -> Scores:
@@ -107,6 +102,14 @@ def _largest_improvements(tables: Tables) -> Scores:
     return pd.DataFrame(largest).sort_index(axis=1)
 
 
+def _larger_or_smaller(tables: Tables) -> str:
+    ours = _largest_improvements(tables)["cp_wopt"].mean()
+    scattered, stretch = ("larger" if ours[kind] > IMPROVEMENTS[kind] else "smaller" for kind in IMPROVEMENTS)
+    if scattered == stretch:
+        return f"Our improvement is {scattered} than published for both kinds of gap."
+    return f"Our improvement is {scattered} than published for scattered gaps, and {stretch} for stretches."
+
+
 @claim(
     7,
     "CP-WOPT improves on NMF's RME by up to 50 % (scattered) and 30 % (stretch).",
@@ -120,18 +123,21 @@ def _largest_improvements(tables: Tables) -> Scores:
     control=CHANNEL_MEAN,
     note=(
         "The size depends on how large the signal is beside its offset, which scaling to [0, 1] sets, and on how "
-        "the improvement is defined, which the paper does not say."
+        "the improvement is defined, which the paper does not say. Of the definitions, the reading tensor_difference "
+        "is nearest to the paper's three printed numbers on 3DC and BioPatRec."
     ),
+    remark=_larger_or_smaller,
 )
 def improves_on_nmf(scores: Scores) -> Finding:
     """On EMG, the largest improvement is within a factor of 1.5 of the published one, for both kinds of gap. The
-    paper states no margin. A clear improvement of another size, larger or smaller, counts as partly."""
+    paper states no margin; this one is ours, and was set with our results in view. A much larger improvement counts
+    as partly, and a much smaller one as not reproduced."""
     improvements = scores["cp_wopt"]
     checks = []
     for kind, published in IMPROVEMENTS.items():
         checks += [
-            essential(above(f"{kind}: an improvement", improvements[kind])),
-            at_least(f"{kind}: not much smaller", improvements[kind], published / SAME_SIZE),
+            above(f"{kind}: an improvement", improvements[kind]),
+            essential(at_least(f"{kind}: not much smaller", improvements[kind], published / SAME_SIZE)),
             at_most(f"{kind}: not much larger", improvements[kind], published * SAME_SIZE),
         ]
     measured = " and ".join(f"{improvements[kind].mean():.0f} %" for kind in IMPROVEMENTS)
@@ -151,7 +157,7 @@ def _fill_and_level(tables: Tables) -> str:
 
 @claim(
     8,
-    "CP-WOPT fills scattered gaps with amplitudes near 0.48.",
+    "CP-WOPT's fill of scattered gaps is centred on the recording's own level, which is 0.48 in the paper's figure.",
     published="about 0.48",
     shown_in="fig5 emg_scores",
     reads="emg_scores",
@@ -160,7 +166,11 @@ def _fill_and_level(tables: Tables) -> str:
     effect_range=(0, math.inf),
     false_draw=moved_to("cp_wopt", lambda _: 2 * FILL_MARGIN),
     control=CHANNEL_MEAN,
-    note="Scaling to [0, 1] puts zero volts at another level in each recording. We take 0.48 to be the paper's.",
+    note=(
+        "Scaling to [0, 1] puts zero volts at another level in each recording. We take 0.48 to be the paper's, and "
+        "compare nothing with that number. The test is nearly automatic: any fill that keeps the offset passes, as "
+        "the control, the channel mean, does."
+    ),
     remark=_fill_and_level,
 )
 def fills_at_the_level(scores: Scores) -> Finding:
@@ -189,12 +199,25 @@ def _log_contrasts(tables: Tables) -> Scores:
     return by_person(rows.assign(log_contrast=_log(rows["contrast_filled"])), "log_contrast", ["method", "pattern"])
 
 
-def _single_cases(tables: Tables) -> str:
-    halves = _recovered_halves(tables)
+def _count_sharper(halves: pd.DataFrame) -> str:
+    """Such as ``7 of 9 cases (5 of 9 with another movement's samples)``."""
     larger = (halves["contrast_filled"] > halves["contrast_true"]).groupby(halves["method"]).agg(["sum", "size"])
     counts = {method: f"{row['sum']} of {row['size']}" for method, row in larger.iterrows()}
-    control = f", and in {counts['other_movement']} with another movement's samples" if len(counts) > 1 else ""
-    return f"It is larger in {counts['cp_wopt']} single cases{control}."
+    control = f" ({counts['other_movement']} with another movement's samples)" if len(counts) > 1 else ""
+    return f"{counts['cp_wopt']} cases{control}"
+
+
+def _single_cases(tables: Tables) -> str:
+    """All cases, and then those like the paper's example."""
+    halves = _recovered_halves(tables)
+    overall = f"It is larger in {_count_sharper(halves)}."
+    faint = halves[halves["contrast_true"] <= SMALL_CONTRAST]
+    if where(faint, method="cp_wopt").empty:
+        return f"{overall} No case has a true ratio of at most {SMALL_CONTRAST}."
+    return (
+        f"{overall} Where the true ratio is at most {SMALL_CONTRAST}, a split that we made afterwards, it is larger "
+        f"in {_count_sharper(faint)}."
+    )
 
 
 @claim(
@@ -209,7 +232,8 @@ def _single_cases(tables: Tables) -> str:
     control=Control("Another movement's samples", replaced("cp_wopt", by="other_movement")),
     note=(
         "The paper shows it for one channel, in which movement and rest hardly differed to begin with. The control "
-        "has the true ratios in another order, so it can win single cases but not on average."
+        "has the true ratios in another order, so it can win single cases but not on average. Picking "
+        "low true ratios favours any fill."
     ),
     remark=_single_cases,
 )

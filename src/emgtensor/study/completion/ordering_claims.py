@@ -22,6 +22,10 @@ ORDERING = {
     "control": CHANNEL_MEAN,
 }
 ZERO_FILLING = "The baselines fit zeros in the gaps of a signal whose level is near 0.5, which is most of their error."
+UNEQUAL_RIVALS = (
+    "CP-WOPT gets up to five starts and its rivals one, though the paper mentions no restarts; the reading one_start "
+    "gives all one. NMF cannot represent these signed data."
+)
 
 
 def _rme_by(table: str, patterns: list[str], conditions: list[str]) -> Callable[[Tables], Scores]:
@@ -92,6 +96,7 @@ def _p_value(p: float) -> str:
     shown_in="fig3 synthetic",
     reads="synthetic_scores",
     scores=_rme_by("synthetic_scores", ["scattered"], ["size", "percent"]),
+    note=UNEQUAL_RIVALS,
     synthetic=True,
     **ORDERING,
 )
@@ -107,7 +112,10 @@ def synthetic_scattered(scores: Scores) -> Finding:
     shown_in="fig4 synthetic",
     reads="synthetic_scores",
     scores=_rme_by("synthetic_scores", ["fibres"], ["percent"]),
-    note="The paper's columns may also be whole slices, which it says itself that no low-rank model can recover.",
+    note=(
+        f"{UNEQUAL_RIVALS} The paper's Figure 2 allows its columns to be whole slices (the reading slices), but the "
+        "paper itself disclaims that case: its section II-E2 says that a wholly missing slice cannot be recovered."
+    ),
     synthetic=True,
     **ORDERING,
 )

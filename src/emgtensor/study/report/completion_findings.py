@@ -6,10 +6,11 @@ from emgtensor.study.report.wording import (
     Finding,
     by_method,
     list_datasets,
+    list_values,
     percent_change,
     value_range,
 )
-from emgtensor.study.tables import MissingResults, Tables, require
+from emgtensor.study.tables import MissingResults, Tables, require, where
 
 
 def least_missing(tables: Tables, methods: list[str]) -> pd.DataFrame:
@@ -31,12 +32,23 @@ def _at_extremes(errors: pd.DataFrame) -> str:
     return text if most == least else f"{text}, and {percent_change(errors[most].dropna())} with {most} %"
 
 
+def _times_without_samples(tables: Tables, percent: int) -> str:
+    """A clause on the times at which every channel of every movement is missing; empty if they round to 0 %."""
+    fits = require(tables["emg_scores"], pattern="scattered", method="cp_wopt", percent=percent)
+    shares = 100 * fits.groupby("data")["empty_slices"].mean()
+    return f", where {value_range(shares, '.0f')} % of times have no sample left" if round(shares.max()) else ""
+
+
 def _gaps_in_raw_emg(tables: Tables) -> str:
     """The central question: CP-WOPT's error on the missing samples, against the channel mean's."""
-    errors = _by_percent(require(tables["signals"], signal="raw", method="cp_wopt"))
+    fits = require(tables["signals"], signal="raw", method="cp_wopt")
+    errors = _by_percent(fits)
+    ranks = fits.groupby("data")["rank"].first().drop_duplicates()
+    our_rank = f"our {'rank' if len(ranks) == 1 else 'ranks'} of {list_values(ranks, '.0f')}"
     return (
         f"On the missing samples of raw EMG ({list_datasets(errors.index)}), compared with filling in each channel's "
-        f"mean, the paper's tensor fit, CP-WOPT, has {_at_extremes(errors)}."
+        f"mean, the paper's tensor fit, CP-WOPT, at {our_rank}, has {_at_extremes(errors)}"
+        f"{_times_without_samples(tables, errors.columns[-1])}."
     )
 
 
@@ -72,15 +84,28 @@ def _cp_wopt_against_nmf(tables: Tables) -> str:
     )
 
 
+def _papers_comparison(tables: Tables) -> str:
+    """Whether CP-WOPT's mean RME is below NMF's in every condition and data set; empty in a run without NMF."""
+    rows = where(tables["emg"], method=["cp_wopt", "nmf"])
+    if rows["method"].nunique() < 2:
+        return ""
+    rme = rows.pivot_table("rme", ["data", "pattern", "percent"], "method")
+    wins = rme["cp_wopt"] < rme["nmf"]
+    if wins.all():
+        return "The paper's own comparison holds: by its relative error, CP-WOPT beats NMF in every condition."
+    return f"By the paper's own relative error, CP-WOPT beats NMF in {wins.sum()} of {len(wins)} conditions."
+
+
 def _channel_mean_baseline(tables: Tables) -> str:
     """The control under the paper's own score. It keeps the observed samples, so CP-WOPT's are restored too."""
     rows = least_missing(tables, ["cp_wopt", "mean"])
     rme = by_method(rows, "rme_restored")
-    return (
+    control = (
         "Filling the gaps with each channel's mean, which the paper did not try, scores "
-        f"{value_range(rme['mean'], '.3f')} by the paper's relative error with {rows['percent'].iloc[0]} % missing, "
+        f"{value_range(rme['mean'], '.3f')} by the paper's error with {rows['percent'].iloc[0]} % missing, "
         f"against {value_range(rme['cp_wopt'], '.3f')} for CP-WOPT, where both keep the observed samples."
     )
+    return f"{_papers_comparison(tables)} {control}".strip()
 
 
 def _best_rank(tables: Tables) -> str:
@@ -89,9 +114,11 @@ def _best_rank(tables: Tables) -> str:
     if "gap_error_tensor" not in rows:
         raise MissingResults("this run has no gap errors of the whole tensor")
     lowest_error = rows.groupby("data", sort=False)["gap_error_tensor"].min()
+    people = rows.groupby("data")["n"].max()
+    swept = f"{value_range(people, '.0f')} {'person' if people.max() == 1 else 'people'}"
     return (
-        f"On raw EMG, at the best rank and percentage that we tried, CP-WOPT has {percent_change(lowest_error)} "
-        "error in the gaps than the mean."
+        f"On raw EMG, at the best rank and percentage that we tried on {swept} of each data set, CP-WOPT has "
+        f"{percent_change(lowest_error)} error in the gaps than the mean."
     )
 
 
