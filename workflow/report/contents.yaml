@@ -85,6 +85,7 @@ completion:
       once: true
       title: Does a lower RME give better classification?
       caption: >-
+        The authors call their study preliminary, and leave the link of RME to classification open, so this tests no claim of theirs.
         Samples of the test trials of all gestures are deleted at random and filled; observed samples are kept. The
         classifiers were trained on complete trials. Each point on the right is one method at one percentage, averaged over
         subjects.
