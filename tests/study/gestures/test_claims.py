@@ -8,12 +8,13 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from emgtensor.study.gestures import comparisons, published_results
+from emgtensor.study.gestures import comparisons, published_results, rankings, remarks
 from emgtensor.study.gestures.claims import CLAIMS
 from emgtensor.study.gestures.comparisons import CLASSIFIERS, FEATURES, RIVALS
 from emgtensor.study.report import gestures_findings
-from emgtensor.study.tables import as_table, where
-from emgtensor.study.verdicts.judging import Study, judge, on_published
+from emgtensor.study.tables import MissingResults, as_table, where
+from emgtensor.study.verdicts.checks import outcome
+from emgtensor.study.verdicts.judging import Study, judge, on_published, with_units
 
 CLAIM = {claim.number: claim for claim in CLAIMS}
 ABOUT_WATER = [1, 4, 5, 6, 8]
@@ -125,6 +126,23 @@ def test_a_clear_difference_within_the_wide_margin_is_not_similar(number, points
     assert judged(number, with_gain(points, noise=0.3))["verdict"] == "not reproduced"
 
 
+def test_features_that_lose_nothing_resist_water():
+    tables = planted(lambda environment, method, name: 80 if environment == "normal" or method == "tensor" else 74)
+    assert judged(6, tables)["verdict"] == "reproduced"
+
+
+def test_lda_cannot_carry_a_poor_svm():
+    tables = planted(lambda environment, method, name: 80 + {"LDA": 12, "SVM": -4, "DT": -4}.get(name, 0), noise=0.5)
+    assert judged(7, tables)["verdict"] == "partly"
+
+
+def test_a_false_ranking_closes_only_the_narrowest_gap():
+    scores = pd.DataFrame({"first": [9.0, 9.0], "second": [7.0, 7.0], "third": [1.0, 1.0]})
+    contrasts = [rankings.Contrast(name, ["first"], [name]) for name in ("second", "third")]
+    drawn = rankings.tied(contrasts)(scores, np.random.default_rng(0))
+    assert [contrast.gaps(drawn).mean() for contrast in contrasts] == [0, 8]
+
+
 def test_the_control_fails_where_only_tucker_features_lead(true_tables):
     assert judged(0, true_tables, false_draws=1)["control_passes"] == "no"
 
@@ -159,6 +177,12 @@ def test_a_run_without_tucker_features_is_untestable(number, true_tables):
 def test_the_papers_subjects_pass_unless_they_contradict_its_text(number):
     expected = "inconclusive" if CLAIM[number].contradiction else "reproduced"
     assert on_published(CLAIM[number], "gestures") == expected
+
+
+def test_the_papers_subjects_pass_the_central_test_in_water():
+    tables, _, _ = with_units(published_results.tables(), {})
+    finding = CLAIM[0].criterion(comparisons.accuracies(tables, "water", ["KNN"]))
+    assert outcome(finding.checks) == "reproduced"
 
 
 def published_tests(environment, classifiers):
@@ -210,6 +234,27 @@ def test_the_distance_is_averaged_over_data_sets(printed):
 @pytest.mark.parametrize("methods", [[], RIVALS])
 def test_there_is_no_distance_without_all_feature_sets(printed, methods):
     assert math.isnan(published_results.distance({"scores": where(printed, method=methods)}))
+
+
+def test_the_papers_best_conventional_pipeline_is_that_of_its_table_1(printed):
+    assert remarks.best_conventional(printed) == (
+        "time features with LDA",
+        pytest.approx(95.47, abs=0.01),
+        pytest.approx(96.71, abs=0.01),
+    )
+
+
+@pytest.mark.parametrize(("low", "as_well"), [(-1, True), (1, False), (np.nan, False)])
+def test_the_average_does_as_well_only_where_the_interval_allows(low, as_well):
+    labels = {"data": "3dc", "task": "paper", "environment": "normal", "classifier": "KNN", "first": "tensor"}
+    paired = pd.DataFrame([labels | {"second": "averaged", "difference": 2, "low": low, "high": 5}])
+    assert ("does as well" in gestures_findings.CONTROLS[0]({"paired": paired})) == as_well
+
+
+@pytest.mark.parametrize("finding", [*gestures_findings.FOUND, *gestures_findings.CONTROLS])
+def test_a_finding_without_its_rows_is_missing(finding):
+    with pytest.raises(MissingResults):
+        finding(dict.fromkeys(["scores", "accuracy", "paired"], as_table([])))
 
 
 def test_the_finding_is_of_the_better_rival():

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from emgtensor.study.gestures.comparisons import (
-    AVERAGED,
+    AVERAGED_MAPS,
     CLASSIFIERS,
     FEATURES,
     MARGIN_IN_AIR,
@@ -18,20 +18,21 @@ from emgtensor.study.gestures.comparisons import (
     RIVALS,
     accuracies,
     accuracy_rows,
-    best_of_all,
+    averaged_maps,
     better_than_rivals,
     dissimilar,
-    in_order,
     lead,
     mean_accuracies,
     similar_to_rivals,
 )
+from emgtensor.study.gestures.rankings import Contrast, tied, tucker_ahead
+from emgtensor.study.gestures.remarks import against_all_pixels, against_best_conventional
 from emgtensor.study.gestures.summary import main_experiment
 from emgtensor.study.tables import MissingResults, Tables, require, where
 from emgtensor.study.verdicts.checks import Check, above, finite_values
-from emgtensor.study.verdicts.claims import Control, Finding, claim
+from emgtensor.study.verdicts.claims import Finding, claim
 from emgtensor.study.verdicts.scale import CENTRAL
-from emgtensor.study.verdicts.scores import Scores, best_rival, by_person, permuted, replaced
+from emgtensor.study.verdicts.scores import Scores, best_rival, by_person, permuted
 
 BETTER_IN_AIR = ["KNN", "SVM"]
 SIMILAR_IN_AIR = ["RF", "DT", "LDA"]
@@ -41,7 +42,21 @@ OPEN_HAND = "open hand"
 TENFOLD = 1  # As a common logarithm.
 LEAD = "Accuracy of tensor features less the better rival's"
 POINTS = (-100, 100)
-AVERAGED_MAPS = Control("The wavelet maps averaged over time", replaced("tensor", by=AVERAGED))
+AHEAD_IN_WATER = tucker_ahead(["KNN"])
+AHEAD_IN_AIR = tucker_ahead(BETTER_IN_AIR)
+TREE_BEHIND = Contrast("DT", list(product(RIVALS, ["KNN", "SVM", "RF", "LDA"])), list(product(RIVALS, ["DT"])))
+CLASSIFIER_RANKS = [
+    TREE_BEHIND,
+    *(
+        Contrast(name, [("frequency", name)], list(product(["frequency"], ["KNN", "RF", "DT"])))
+        for name in ("SVM", "LDA")
+    ),
+]
+WEAKER_THAN_RANKING = "The paper says {}, of bare means. We test a gap to the others' average, which is easier to pass."
+LENIENT_MARGIN = (
+    "The margin of {} was fitted so that the paper's own subjects pass, so their passing is no evidence. It exceeds "
+    "{}. The 2-point limit is passed on the mean alone, with no interval."
+)
 
 
 def _is_simulated(tables: Tables) -> bool:
@@ -64,23 +79,26 @@ IN_WATER: dict[str, Any] = {"untestable": _lack_of_water, "simulated": _is_simul
 OF_FEATURE_SETS: dict[str, Any] = {
     "reads": "scores",
     "effect_range": POINTS,
-    "control": AVERAGED_MAPS,
     "prints_numbers": True,
 }
 
 
 @claim(
     0,
-    "In air, Tucker features classify gestures better than time and frequency features.",
+    "In air and with KNN, Tucker features classify gestures better than time and frequency features.",
     role=CENTRAL,
     published="KNN 96.71 / 95.09 / 93.14 (tensor / time / frequency)",
     shown_in="fig3 two_channels paired",
     scores=lambda tables: accuracies(tables, "normal", ["KNN"]),
     effect=f"{LEAD}, with KNN",
     false_draw=permuted(FEATURES),
-    note="The abstract claims this under water, where it cannot be tested; Section 4.1 claims it in air too.",
-    contradiction="The paper calls this gain significant, but over its own seven subjects the gain on time features is "
-    "1.62 points, with an interval of -0.35 to 3.59.",
+    control=AVERAGED_MAPS,
+    remark=against_best_conventional,
+    note="The abstract claims this under water, where we cannot test it, and where the paper's own subjects pass this "
+    "test; Section 4.1 claims it in air too. KNN depends on the features' scales: see the readings standardised and "
+    "standardised_rivals.",
+    contradiction="The paper calls both gains in air significant. Over its own seven subjects that on frequency "
+    "features is, but that on time features is 1.62 points, with an interval of -0.35 to 3.59.",
     **OF_FEATURE_SETS,
 )
 def better_with_knn(scores: Scores) -> Finding:
@@ -91,38 +109,43 @@ def better_with_knn(scores: Scores) -> Finding:
 
 @claim(
     1,
-    "In water, tensor features with KNN are the best combination.",
+    "In water, tensor features with KNN beat both rivals with KNN, and the average of the other 14 combinations.",
     published="KNN 96.43 / 91.86 / 91.43 (tensor / time / frequency)",
     shown_in="fig4 by_subject",
     scores=lambda tables: accuracies(tables, _water(tables), CLASSIFIERS),
     effect=f"{LEAD}, with KNN",
-    false_draw=permuted(FEATURES),
+    false_draw=tied(AHEAD_IN_WATER),
+    control=averaged_maps(["KNN"]),
+    note=WEAKER_THAN_RANKING.format("highest"),
     **OF_FEATURE_SETS,
     **IN_WATER,
 )
 def best_in_water(scores: Scores) -> Finding:
-    """With KNN, the intervals of the tensor features' gain lie above zero: on each rival with KNN, and on whichever of
-    the other 14 combinations of features and classifier has the highest mean."""
-    checks = [*better_than_rivals(scores, ["KNN"]), best_of_all(scores, ["KNN"])]
+    """With KNN, the intervals of the tensor features' gain lie above zero: on each rival with KNN, and on the average
+    of the other 14 combinations of features and classifier."""
+    checks = [contrast.check(scores) for contrast in AHEAD_IN_WATER]
     return Finding(checks, lead(scores, ["KNN"]), mean_accuracies(scores, ["KNN"]))
 
 
 @claim(
     2,
-    "In air, tensor features are significantly better with KNN and SVM, and one of the two is best of all.",
+    "In air, tensor features are significantly better with KNN and SVM, and the average of these two beats that of "
+    "the other 13 combinations.",
     published="KNN 96.71 / 95.09 / 93.14; SVM 96.76 / 95.14 / 94.62",
     shown_in="fig3 paired",
     scores=lambda tables: accuracies(tables, "normal", CLASSIFIERS),
     effect=f"{LEAD}, with KNN and SVM",
-    false_draw=permuted(FEATURES),
+    false_draw=tied(AHEAD_IN_AIR),
+    control=averaged_maps(BETTER_IN_AIR),
+    note=WEAKER_THAN_RANKING.format("highest"),
     contradiction="The paper says significantly, but describes no test. Over its own seven subjects, one of the four "
     "gains is significant: that on frequency features with KNN.",
     **OF_FEATURE_SETS,
 )
 def better_in_air(scores: Scores) -> Finding:
-    """The intervals of the tensor features' gain lie above zero: on each rival with KNN and with SVM; and, with the
-    better of these two, on whichever of the other 13 combinations has the highest mean."""
-    checks = [*better_than_rivals(scores, BETTER_IN_AIR), best_of_all(scores, BETTER_IN_AIR)]
+    """The intervals of the tensor features' gain lie above zero: on each rival with KNN and with SVM; and, averaged
+    over these two, on the average of the other 13 combinations of features and classifier."""
+    checks = [contrast.check(scores) for contrast in AHEAD_IN_AIR]
     return Finding(checks, lead(scores, BETTER_IN_AIR), mean_accuracies(scores, BETTER_IN_AIR))
 
 
@@ -134,6 +157,7 @@ def better_in_air(scores: Scores) -> Finding:
     scores=lambda tables: accuracies(tables, "normal", SIMILAR_IN_AIR),
     effect=f"{LEAD}, with RF, DT and LDA",
     false_draw=dissimilar(),
+    note=LENIENT_MARGIN.format(MARGIN_IN_AIR, "gains that can win gestures-0, such as the paper's 1.6 and 3.6"),
     **OF_FEATURE_SETS,
 )
 def similar_in_air(scores: Scores) -> Finding:
@@ -152,6 +176,7 @@ def similar_in_air(scores: Scores) -> Finding:
     scores=lambda tables: accuracies(tables, _water(tables), BETTER_IN_WATER),
     effect=f"{LEAD}, with those four",
     false_draw=permuted(FEATURES),
+    control=AVERAGED_MAPS,
     contradiction="The paper says significantly, but describes no test. Over its own seven subjects, three of the "
     "eight gains are significant: both with KNN, and that on time features with SVM.",
     **OF_FEATURE_SETS,
@@ -171,6 +196,7 @@ def better_in_water(scores: Scores) -> Finding:
     scores=lambda tables: accuracies(tables, _water(tables), ["LDA"]),
     effect=f"{LEAD}, with LDA",
     false_draw=dissimilar(),
+    note=LENIENT_MARGIN.format(MARGIN_IN_WATER, "six of the eight gains that the paper calls significant in water"),
     **OF_FEATURE_SETS,
     **IN_WATER,
 )
@@ -193,62 +219,50 @@ def _losses_in_water(tables: Tables) -> Scores:
 
 @claim(
     6,
-    "Accuracy is lower in water than in air, and tensor features resist the noise.",
+    "Time and frequency features lose accuracy in water, and tensor features lose less.",
     published="points lost: 1.1 / 3.0 / 1.7",
     shown_in="water_strength accuracy",
     scores=_losses_in_water,
     effect="Points that the steadier rival loses, less those that tensor features lose",
     false_draw=permuted(FEATURES),
+    control=AVERAGED_MAPS,
+    note="One of the five classifiers handicaps the control: unshrunk LDA, on its 150 features.",
     contradiction="The paper's means fall in water, but with each feature set three or four of its seven subjects do "
-    "better there, and none of these five differences is significant.",
+    "better there, and none of these three differences is significant.",
     **OF_FEATURE_SETS,
     **IN_WATER,
 )
 def resists_water(losses: Scores) -> Finding:
-    """Averaged over classifiers, the interval of each feature set's loss in water lies above zero, and so does that of
-    each rival's loss less the tensor features'."""
-    checks = [above(f"{method} loses", losses[method]) for method in FEATURES]
+    """Averaged over classifiers, the interval of the two rivals' mean loss in water lies above zero, and so does that
+    of each rival's loss less the tensor features'. Tensor features need not lose anything."""
+    checks = [above("the rivals lose", losses[RIVALS].to_numpy().mean(axis=1))]
     checks += [above(f"{rival} loses more", losses[rival] - losses["tensor"]) for rival in RIVALS]
     steadier = best_rival(losses, RIVALS, lower_is_better=True)
     measured = f"points lost: {' / '.join(f'{losses[method].mean():.1f}' for method in FEATURES)}"
     return Finding(checks, losses[steadier] - losses["tensor"], measured)
 
 
-def _gaps(scores: Scores, methods: list[str], higher: list[str]) -> list[np.ndarray]:
-    """For each method, each classifier of ``higher`` and each other one: every person's difference in accuracy."""
-    lower = [name for name in CLASSIFIERS if name not in higher]
-    return [
-        scores[method, first].to_numpy() - scores[method, second].to_numpy()
-        for method, first, second in product(methods, higher, lower)
-    ]
-
-
 @claim(
     7,
-    "In air, DT is the worst classifier for time and frequency features, and SVM and LDA are the best "
-    "for frequency features.",
+    "In air, DT is less accurate than the average of the other classifiers, over time and frequency features together; "
+    "and with frequency features, SVM and LDA each beat the average of KNN, RF and DT.",
     published="DT 93.48 and 92.00; SVM and LDA 94.62",
     shown_in="fig3 by_subject",
     reads="scores",
     scores=lambda tables: accuracies(tables, "normal", CLASSIFIERS, RIVALS)[RIVALS],
     effect="Mean accuracy of the other classifiers less DT's",
     effect_range=POINTS,
-    false_draw=permuted(CLASSIFIERS, level="classifier"),
+    false_draw=tied(CLASSIFIER_RANKS),
+    note=WEAKER_THAN_RANKING.format("lowest and highest"),
     prints_numbers=True,
 )
 def classifiers_rank(scores: Scores) -> Finding:
-    """DT has the lowest mean with each feature set, and the interval of its gap to the others' average lies above zero.
-    With frequency features, SVM and LDA have the two highest means, and the interval of their lead on the others'
-    average lies above zero. Either part fails if a pair is clearly out of order."""
-    over_tree = _gaps(scores, RIVALS, ["KNN", "SVM", "RF", "LDA"])
-    of_best_two = _gaps(scores, ["frequency"], ["SVM", "LDA"])
-    checks = [in_order("DT last", over_tree), in_order("SVM and LDA first", of_best_two)]
-    effect = pd.Series(np.mean(over_tree, axis=0), scores.index)
-    measured = (
-        f"DT {effect.mean():.1f} points behind the others; "
-        f"with frequency features, SVM and LDA {np.nanmean(of_best_two):.1f} ahead"
-    )
-    return Finding(checks, effect, measured)
+    """Three intervals lie above zero: that of the other classifiers' average less DT, over both feature sets; and, with
+    frequency features, those of SVM and of LDA less the average of KNN, RF and DT."""
+    checks = [contrast.check(scores) for contrast in CLASSIFIER_RANKS]
+    tree, svm, lda = (np.nanmean(contrast.gaps(scores)) for contrast in CLASSIFIER_RANKS)
+    measured = f"points against the others' average: DT {-tree:+.1f}, SVM {svm:+.1f}, LDA {lda:+.1f}"
+    return Finding(checks, pd.Series(TREE_BEHIND.gaps(scores), scores.index), measured)
 
 
 def _error_rates(tables: Tables) -> Scores:
@@ -262,34 +276,32 @@ def _error_rates(tables: Tables) -> Scores:
     return rates
 
 
+def _open_hand_above_others(errors: Scores) -> Contrast:
+    return Contrast(OPEN_HAND, [OPEN_HAND], [gesture for gesture in errors if gesture != OPEN_HAND])
+
+
 @claim(
     8,
-    "In water with KNN, the open hand is the gesture most often mistaken.",
+    "In water with KNN, the open hand is easily mistaken: more often than the other gestures on average.",
     published="hand open",
     shown_in="fig5 confusion",
     reads="scores confusion_scores",
     scores=_error_rates,
-    effect="Error rate of the open hand less the worst other gesture's",
+    effect="Error rate of the open hand less the other gestures' mean",
     effect_range=POINTS,
-    false_draw=permuted(),
+    false_draw=lambda errors, generator: tied([_open_hand_above_others(errors)])(errors, generator),
     **IN_WATER,
 )
-def open_hand_is_hardest(errors: Scores) -> Finding:
-    """The interval of the open hand's error rate less each other gesture's lies above zero."""
-    others = [gesture for gesture in errors if gesture != OPEN_HAND]
-    checks = [above(gesture, errors[OPEN_HAND] - errors[gesture]) for gesture in others]
+def open_hand_is_easily_mistaken(errors: Scores) -> Finding:
+    """The interval of the open hand's error rate less the mean of the other gestures' lies above zero."""
+    contrast = _open_hand_above_others(errors)
     measured = "errors: " + ", ".join(f"{gesture} {rate:.1f} %" for gesture, rate in errors.mean().items())
-    return Finding(checks, errors[OPEN_HAND] - errors[best_rival(errors, others)], measured)
+    return Finding([contrast.check(errors)], pd.Series(contrast.gaps(errors), errors.index), measured)
 
 
 def _ablation_accuracies(tables: Tables) -> Scores:
     """People x methods, with KNN in air."""
     return by_person(accuracy_rows(tables, "normal", ["KNN"], ["tensor", *ABLATIONS]), "accuracy", ["method"])
-
-
-def _without_either_step(tables: Tables) -> str:
-    rows = where(main_experiment(tables["scores"]), environment="normal", classifier="KNN", method="all_pixels")
-    return "" if rows.empty else f"With neither step, all pixels give {rows['accuracy'].mean():.1f}."
 
 
 @claim(
@@ -303,7 +315,9 @@ def _without_either_step(tables: Tables) -> str:
     effect_range=POINTS,
     false_draw=permuted(["tensor", *ABLATIONS]),
     control=AVERAGED_MAPS,
-    remark=_without_either_step,
+    remark=against_all_pixels,
+    note="This is the paper's own ablation, but no Tucker is a weak rival: selection often keeps a few pixels of one "
+    "channel, which can be far worse than keeping all. The gain on all pixels is the fairer measure of the two steps.",
 )
 def both_steps_help(scores: Scores) -> Finding:
     """The intervals of the full method's accuracy less that without the Tucker step, and less that without the Fisher
@@ -356,7 +370,7 @@ CLAIMS = [
     similar_in_water,
     resists_water,
     classifiers_rank,
-    open_hand_is_hardest,
+    open_hand_is_easily_mistaken,
     both_steps_help,
     takes_longer,
 ]

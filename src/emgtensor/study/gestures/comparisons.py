@@ -1,9 +1,8 @@
-"""What the gestures study's criteria share: each person's accuracies, and the checks of "better", "best" and "similar".
+"""What the gestures study's criteria share: each person's accuracies, and the checks of "better" and "similar".
 
 Accuracies are in percent, with a column for each feature set (``method``) and classifier.
 """
 
-from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
@@ -12,12 +11,14 @@ import pandas as pd
 from emgtensor.study.gestures.summary import main_experiment
 from emgtensor.study.tables import Tables, require, where
 from emgtensor.study.verdicts.checks import Check, above, within
-from emgtensor.study.verdicts.scores import FalseDraw, Scores, best_rival, by_person, moved_to
+from emgtensor.study.verdicts.claims import Control
+from emgtensor.study.verdicts.scores import FalseDraw, Scores, best_rival, by_person, moved_to, replaced
 
 CLASSIFIERS = ["KNN", "SVM", "RF", "DT", "LDA"]
 RIVALS = ["time", "frequency"]
 FEATURES = ["tensor", *RIVALS]
 AVERAGED = "averaged"  # The control: the wavelet maps averaged over time.
+AVERAGED_MAPS = Control("The wavelet maps averaged over time", replaced("tensor", by=AVERAGED))
 
 # Points of accuracy. The largest difference of means that the paper calls similar is 1.9 (DT, Tables 2 and 4).
 SIMILAR_MEANS = 2
@@ -57,32 +58,6 @@ def better_than_rivals(scores: Scores, classifiers: list[str]) -> list[Check]:
     return [above(f"{name} against {rival}", gain(scores, rival, name)) for name, rival in product(classifiers, RIVALS)]
 
 
-def best_of_all(scores: Scores, classifiers: list[str]) -> Check:
-    """That Tucker features, with the best of these classifiers, beat the best of all other combinations.
-
-    Both are chosen once, by their means.
-    """
-    means = dict(zip(scores.columns, np.nanmean(scores.to_numpy(), axis=0), strict=True))
-    claimed = [("tensor", name) for name in classifiers]
-    others = [combination for combination in product(FEATURES, CLASSIFIERS) if combination not in claimed]
-    champion = max(claimed, key=means.__getitem__)
-    challenger = max(others, key=means.__getitem__)
-    name = f"{champion[1]} against {challenger[0]} with {challenger[1]}"
-    return above(name, scores[champion].to_numpy() - scores[challenger].to_numpy())
-
-
-def in_order(name: str, gaps: Sequence[np.ndarray]) -> Check:
-    """That several means rank as claimed. ``gaps`` has each person's difference for each pair, the higher one first.
-
-    If every pair's mean is in order, their average is tested. Otherwise the pair most out of order is, which cannot
-    hold, and fails only if it is clearly so.
-    """
-    pair_means = np.nanmean(gaps, axis=1)
-    if pair_means.min() > 0:
-        return above(name, np.mean(gaps, axis=0))
-    return above(name, gaps[int(pair_means.argmin())])
-
-
 def similar_to_rivals(scores: Scores, classifiers: list[str], margin: float) -> list[Check]:
     """For each classifier and rival, a test of equivalence within ``margin``, with a limit on the mean as well.
 
@@ -94,6 +69,19 @@ def similar_to_rivals(scores: Scores, classifiers: list[str], margin: float) -> 
         is_near = abs(np.nanmean(differences)) <= SIMILAR_MEANS
         checks.append(within(f"{name} against {rival}", differences, margin if is_near else SIMILAR_MEANS))
     return checks
+
+
+def averaged_maps(classifiers: list[str]) -> Control:
+    """The control, in the place of Tucker features with these classifiers alone."""
+    substitute_all = replaced("tensor", by=AVERAGED)
+    columns = [("tensor", name) for name in classifiers]
+
+    def substitute(scores: Scores) -> Scores:
+        substituted = scores.copy()
+        substituted[columns] = substitute_all(scores)[columns]
+        return substituted
+
+    return Control(AVERAGED_MAPS.name, substitute)
 
 
 def dissimilar() -> FalseDraw:

@@ -2,8 +2,10 @@
 
 import pandas as pd
 
+from emgtensor.study.gestures.remarks import best_conventional
+from emgtensor.study.gestures.summary import main_experiment
 from emgtensor.study.names import data_label
-from emgtensor.study.report.wording import Finding, join_with_and
+from emgtensor.study.report.wording import Finding, join_with_and, value_range
 from emgtensor.study.tables import Tables, require
 
 
@@ -33,14 +35,44 @@ def _tucker_against_rivals(tables: Tables) -> str:
     )
 
 
+def _best_conventional(tables: Tables) -> str:
+    """Each data set's best pipeline without Tucker features, whatever its classifier."""
+    phrases = []
+    for data in require(main_experiment(tables["scores"]), method="tensor")["data"].unique():
+        best = best_conventional(require(tables["scores"], data=data))
+        phrases.append(f"{best.accuracy:.1f} against {best.tucker_accuracy:.1f} % ({data_label(data)}; {best.name})")
+    return (
+        "In air, the best conventional pipeline (picked after testing) and Tucker features with KNN average "
+        f"{join_with_and(phrases)}."
+    )
+
+
 def _averaged_maps(tables: Tables) -> str:
     """The gain of Tucker features on their own maps, averaged over time."""
+    gains = _gains_with_knn(tables, ["averaged"])
+    points = _points_by_dataset(gains)
+    if "low" in gains and (gains["low"] <= 0).all():
+        return (
+            "With KNN, a fixed average of the wavelet maps over time does as well as learned factors, as far as the "
+            f"intervals can tell: the factors change accuracy by {points}."
+        )
+    return f"With KNN, learned factors in place of a fixed average over time change accuracy by {points}."
+
+
+def _all_pixels(tables: Tables) -> str:
+    """The gain of Tucker features on the maps as they are, and how many features each keeps."""
+    points = _points_by_dataset(_gains_with_knn(tables, ["all_pixels"]))
+    rows = require(main_experiment(tables["accuracy"]), environment="normal", classifier="KNN")
+    tucker, averaged, pixels = (
+        value_range(require(rows, method=method)["n_features_median"], ",.0f")
+        for method in ("tensor", "averaged", "all_pixels")
+    )
     return (
-        "Against the same wavelet maps simply averaged over time, the Tucker and Fisher steps change accuracy by "
-        f"{_points_by_dataset(_gains_with_knn(tables, ['averaged']))}."
+        f"Against all {pixels} pixels of the maps, the Tucker and Fisher steps change accuracy by {points}. "
+        f"They keep a median of {tucker} features, and the average over time keeps {averaged}."
     )
 
 
 # In the order of the text. The first of each list is also in the headline.
-FOUND: list[Finding] = [_tucker_against_rivals]
-CONTROLS: list[Finding] = [_averaged_maps]
+FOUND: list[Finding] = [_tucker_against_rivals, _best_conventional]
+CONTROLS: list[Finding] = [_averaged_maps, _all_pixels]
