@@ -224,7 +224,7 @@ gestures:
   searched:
     item: U9
     text: Searched settings, as in the full run, in place of the published ones that readings use
-    kind: control
+    kind: faithful
     changes: {readings: {tuning: searched}}
   other_models:
     item: U10
@@ -239,7 +239,7 @@ gestures:
   standardised_rivals:
     item: U10
     text: Standardised time and frequency features, against Tucker features as they are
-    kind: faithful
+    kind: control
     changes: {readings: {standardise_rivals: true}}
   power_maps:
     item: U5

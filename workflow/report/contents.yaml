@@ -215,7 +215,7 @@ gestures:
   about: >-
     It asks whether Tucker features of wavelet maps classify gestures better than time or frequency features, above all
     under water.
-  claimed: Tucker features of wavelet maps classify gestures better than time or frequency features, above all under water.
+  claimed: With KNN, Tucker features of wavelet maps classify gestures better than time or frequency features, above all under water.
   untested: Everything under water, which is the paper's main point. No such recording is public.
   departures:
     - The paper's recordings are private. We take two channels of other recordings, with fewer trials; 3DC's rate is lower too.
@@ -223,6 +223,7 @@ gestures:
     - The wavelet, the Tucker algorithm and the classifiers' settings are not given. We use Morlet maps, HOOI and defaults, on centred features.
     - The search over cores and thresholds is coarser than the paper's, but spans its choices.
     - The paper describes no test of significance. We ask for paired intervals over people, and for tests of equivalence where it says similar.
+    - Where the paper ranks means, we test the gap to the others' average, which is a weaker statement.
     - The maps averaged over time, the task with all gestures and channels, and the shuffled split, are our additions.
   figures:
     fig3:
@@ -242,14 +243,15 @@ gestures:
       title: "Figure 6: ablation"
       caption: >-
         KNN with the full method, with Fisher selection straight from the wavelet maps, and with the whole Tucker core.
-        All use the full method's settings.
+        All use the full method's settings. Selection straight from the maps is a weak rival: it often keeps a few pixels of
+        one channel, and can do far worse than all pixels with neither step. Its gap overstates what the Tucker step adds.
     two_channels:
       added: true
       once: true
       title: The paper's task, with the controls
       caption: >-
         Two controls leave out both the Tucker and the Fisher step: one keeps every pixel of the wavelet maps, and one
-        averages each map over time.
+        averages each map over time. Judge that one by KNN: its 150 features handicap unshrunk LDA.
     water_strength:
       added: true
       title: Accuracy against the strength of simulated water
