@@ -38,6 +38,14 @@ def with_counts(detector, counts, where="snr == snr"):
     return change
 
 
+def with_prd(prd, method, where="neighbours > 0"):
+    def change(tables):
+        draws = tables["rebuilding_draws"]
+        draws.loc[draws.eval(where), method] = prd
+
+    return change
+
+
 def agreeing():
     """Tables in which every claim is true: the paper's, but with NMI blind above 0 dB, and the slowest."""
     counts = [column for detector in PAPER_DETECTORS for column in columns_of(detector)]
@@ -83,7 +91,7 @@ CONTRARY = {
     1: [with_counts("interpolation", [90, 10, 10])],
     2: [swapped("interpolation", "rms")],
     3: [with_counts("rms", HALF)],
-    4: [with_counts("nmi", [50, 0, 50])],
+    4: [with_counts("nmi", PERFECT)],
     5: [with_counts(detector, [30, 0, 70]) for detector in PAPER_DETECTORS],
     6: [
         *(with_counts(detector, PERFECT) for detector in PAPER_DETECTORS),
@@ -92,7 +100,7 @@ CONTRARY = {
     7: [with_counts("interpolation", BLIND), with_counts("rms", PERFECT), with_counts("nmi", PERFECT)],
     8: [swapped("interpolation", "nmi")],
     9: [swapped("interpolation", "interpolation_phi3")],
-    10: [swapped("spline", "cubic")],
+    10: [with_prd(100, "spline", "neighbours == 24")],
     11: [swapped("nmi", "interpolation")],
     12: [swapped("interpolation", "rms")],
 }
@@ -129,6 +137,45 @@ def test_a_tie_with_a_rival_is_no_lead(number, false_alarms):
 
 def test_stronger_noise_does_not_hide_misses_at_0_db():
     assert judged(0, with_counts("interpolation", [80, 0, 20], "snr == 0"))["verdict"] == "partly"
+
+
+def test_missing_the_strongest_noise_denies_the_central_claim():
+    assert judged(0, with_counts("interpolation", [80, 0, 20], "snr < 0"))["verdict"] == "not reproduced"
+
+
+def test_a_lag_at_one_snr_is_not_averaged_away():
+    assert judged(7, with_counts("nmi", [5, 0, 95], "snr == 15"))["verdict"] == "partly"
+
+
+def test_a_spline_that_trails_only_cubic_is_partly_best():
+    assert judged(10, with_prd(15, "cubic"))["verdict"] == "partly"
+
+
+@pytest.mark.parametrize(("prd", "passes"), [(10, "yes"), (25, "no")])
+def test_the_mean_of_adjacent_channels_need_not_beat_itself(prd, passes):
+    family = [with_prd(prd, "planar"), with_prd(prd, "cubic", "neighbours <= 8")]
+    assert judged(10, *family, false_draws=1)["control_passes"] == passes
+
+
+@pytest.mark.parametrize("number", [0, 2, 7])
+@pytest.mark.parametrize("counts", [PERFECT, HALF])
+def test_the_note_says_when_both_are_perfect(number, counts):
+    note = judged(number, with_counts("interpolation", PERFECT), with_counts("nmi", counts))["note"]
+    assert ("Interpolation and NMI are perfect" in note) == (counts == PERFECT)
+
+
+@pytest.mark.parametrize(("number", "configurations"), [(1, 7), (12, 2)])
+def test_the_note_counts_who_misses_the_limit(number, configurations):
+    note = judged(number, with_counts("interpolation", BLIND, "snr == 0 and subject < '3'"))["note"]
+    assert f"3 of 8 people, and in {configurations} of {configurations} configurations" in note
+
+
+def test_the_note_counts_the_screened_channels():
+    def screened(tables):
+        tables["screened_scores"] = tables["screened_scores"].assign(tp=1, fn=1)
+        tables["rated_scores"] = as_table([])
+
+    assert "calls 16 of the interior channels poor" in judged(8, screened)["note"]
 
 
 @pytest.mark.parametrize(("counts", "passes"), [(PERFECT, "yes"), (HALF, "no")])

@@ -19,7 +19,7 @@ from emgtensor.study.channels.simulation_claims import (
 )
 from emgtensor.study.channels.summary import pooled
 from emgtensor.study.tables import MissingResults, Tables, require, where
-from emgtensor.study.verdicts.checks import above, at_least, essential
+from emgtensor.study.verdicts.checks import above, at_least
 from emgtensor.study.verdicts.claims import TIMES_THEIR_CODE, Control, Finding, claim
 from emgtensor.study.verdicts.scores import Scores, by_person, moved_to, permuted
 
@@ -33,7 +33,14 @@ def _without_raters(tables: Tables) -> str | None:
 
 
 def _against_the_screen(tables: Tables) -> str:
-    return "That is against a plain screen in place of raters." if tables["rated_scores"].empty else ""
+    if not tables["rated_scores"].empty:
+        return ""
+    counts = where(tables["screened_scores"], method="interpolation")
+    poor_channels = (counts["tp"] + counts["fn"]).sum()
+    return (
+        f"That is against a screen in place of raters, which calls {poor_channels:.0f} of the interior channels poor "
+        "(the raters found 19). It is circular, for the screen too measures likeness to neighbours."
+    )
 
 
 def _rated_scores(tables: Tables, score: str, detectors: list[str]) -> Scores:
@@ -100,10 +107,22 @@ def _rebuilding_scores(tables: Tables) -> Scores:
 
 
 def _mean_of_adjacent_in_place(prd: Scores) -> Scores:
-    """Linear interpolation from four neighbours is their mean. It replaces the spline from the widest neighbourhood."""
+    """The mean of the four adjacent channels changes places with the spline from the widest neighbourhood.
+
+    On a full grid, linear interpolation is that mean, and so is cubic from up to eight neighbours. The spline takes all
+    their places, or the control would have to beat itself.
+    """
     substituted = prd.copy()
+    for method, neighbours in prd.columns:
+        if method == "planar" or (method == "cubic" and neighbours <= 8):
+            substituted[method, neighbours] = prd["spline", WIDEST]
     substituted["spline", WIDEST] = prd["planar", 4]
     return substituted
+
+
+def _beside_the_control(tables: Tables) -> str:
+    prd = _rebuilding_scores(tables).mean()
+    return f"The control's PRD is {prd['planar', 4]:.1f}, and the spline's {prd['spline', WIDEST]:.1f}."
 
 
 def _on_complete_neighbourhoods(tables: Tables) -> str:
@@ -130,13 +149,16 @@ def _list_rebuilders(prd: pd.Series) -> str:
     effect="PRD of the best other method less the 24-neighbour spline's",
     false_draw=permuted(PAPER_REBUILDERS),
     control=Control("The mean of the four adjacent channels", _mean_of_adjacent_in_place),
-    note="Every good interior channel counts, with those of its 24 neighbours that exist.",
-    remark=_on_complete_neighbourhoods,
+    note=(
+        "The ranking summarises the authors' earlier paper. Every good interior channel counts, with those of its 24 "
+        "neighbours that exist. Linear interpolation is the control itself, so the control faces the spline instead."
+    ),
+    remark=lambda tables: f"{_on_complete_neighbourhoods(tables)} {_beside_the_control(tables)}",
     prints_numbers=True,
 )
 def spline_is_best(prd: Scores) -> Finding:
     """The 24-neighbour spline has a lower mean PRD than each other method, and than the spline from fewer neighbours.
-    Each of those has the neighbourhood that is best for it on the data set. To be best, it must beat them all."""
+    Each of those has the neighbourhood that is best for it on the data set."""
     means = prd.mean()
     rival_means = means.drop(("spline", WIDEST))
     checks = []
@@ -145,7 +167,7 @@ def spline_is_best(prd: Scores) -> Finding:
         neighbours = rival_means[method].idxmin()
         leads[method] = prd[method, neighbours] - prd["spline", WIDEST]
         name = "linear" if method == "planar" else method
-        checks.append(essential(above(f"{name} from {neighbours}", leads[method])))
+        checks.append(above(f"{name} from {neighbours}", leads[method]))
     best_other, _ = rival_means[PAPER_REBUILDERS[1:]].idxmin()
     return Finding(checks, leads[best_other], _list_rebuilders(means.xs(WIDEST, level="neighbours")))
 

@@ -39,6 +39,17 @@ def _table1(paper: pd.DataFrame) -> pd.DataFrame:
     return where(paper, source="Table 1").astype({"neighbours": int}).rename(columns={"value": "prd"})
 
 
+def printed_prd(method: str) -> float:
+    """Table 1's error of one method of rebuilding, from 24 neighbours."""
+    return float(where(_table1(_published_numbers()), method=method, neighbours=24)["prd"].item())
+
+
+def printed_mean(metric: str, detector: str, snr: int) -> float:
+    """The mean of Tables 2 to 8 at one SNR. ``metric`` is such as ``f1_pct``, and is 0 where it is undefined."""
+    rows = where(_simulation(_published_numbers()), metric=metric, method=detector, snr=snr)
+    return float(rows["value"].fillna(0).mean())
+
+
 def tables() -> Tables:
     """The tables that the claims read, as if the paper's means were one person's results."""
     paper = _published_numbers()

@@ -8,6 +8,7 @@ import pandas as pd
 
 from emgtensor.study.channels.detection_scores import (
     AT_0_DB,
+    STRONGER,
     averaged,
     configurations,
     control_in_place_of,
@@ -17,8 +18,9 @@ from emgtensor.study.channels.detection_scores import (
     up_to,
 )
 from emgtensor.study.channels.draws import PAPER_DETECTORS
+from emgtensor.study.channels.remarks import misses_at_0_db, tie_at_the_ceiling
 from emgtensor.study.tables import Tables, require
-from emgtensor.study.verdicts.checks import Check, above, at_least, below, within
+from emgtensor.study.verdicts.checks import Check, above, at_least, below, essential, within
 from emgtensor.study.verdicts.claims import Finding, claim
 from emgtensor.study.verdicts.scale import CENTRAL
 from emgtensor.study.verdicts.scores import FalseDraw, Scores, best_rival, moved_to, permuted
@@ -31,9 +33,10 @@ NOT_NEARLY_PERFECT = 90  # Twice that margin.
 RMS_WORKS = 85  # F1: a margin of 3 from the paper's lowest, 88.0.
 RMS_DOES_NOT_WORK = 82  # Twice that margin.
 NMI_FINDS = 90  # Recall. The paper's is 100.
-SIMILAR = 6  # Points of F1. The largest difference that the paper calls similar, NMI's with eight channels, is 5.2.
+SIMILAR = 6  # Points of F1. The paper calls NMI similar in two arrangements of four channels that differ by 5.2.
 TIE = 1  # Points. The paper treats scores of 98 to 100 as alike, so a lead that cannot exceed this is none.
 OVERALL = "overall"
+ONE_SNR = "noise at "  # Begins the name of a condition that is a single SNR.
 CROWDED = "Eight faults are a tenth of the paper's interior, and a quarter of a 64-channel grid's."
 ABOUT_A_LEVEL = "The claim is about a level, which another detector or the control may reach too."
 
@@ -67,6 +70,10 @@ def _central_scores(tables: Tables) -> Scores:
     return joined(averaged(rows, "f1", noise_strengths(rows)), averaged(rows, "f1", OVERALL))
 
 
+def _tie_up_to_0_db(tables: Tables) -> str:
+    return tie_at_the_ceiling(_by_detector(_central_scores(tables), "f1", OVERALL), RIVALS)
+
+
 @claim(
     0,
     "The interpolation detector finds noise of 0 dB and stronger almost perfectly, and better than RMS and NMI.",
@@ -79,15 +86,22 @@ def _central_scores(tables: Tables) -> Scores:
     false_draw=permuted(PAPER_DETECTORS),
     role=CENTRAL,
     control=control_in_place_of("interpolation"),
-    note=CROWDED,
+    note=(
+        '"Overall" is taken up to 0 dB. Over all 56 printed conditions NMI has the higher mean F1, 71.6 to 64.6, '
+        f"counting 0 where nothing was flagged. {CROWDED}"
+    ),
+    remark=_tie_up_to_0_db,
     prints_numbers=True,
 )
 def finds_strong_noise(scores: Scores) -> Finding:
-    """Averaged over the configurations, its F1 is at least 95 at 0 dB, and at least 95 below 0 dB. Over all conditions
-    up to 0 dB, it is above RMS's and above NMI's. A lead that cannot exceed one point is a tie, and fails."""
+    """Averaged over the configurations, its F1 is at least 95 at 0 dB, and at least 95 below 0 dB, which is
+    essential. Over all conditions up to 0 dB, it is above RMS's and above NMI's. A lead that cannot exceed one point
+    is a tie, and fails."""
     by_strength = scores["interpolation", "f1"].drop(columns=OVERALL)
     overall = _by_detector(scores, "f1", OVERALL)
-    checks = [at_least(f"F1 {strength}", f1, NEARLY_PERFECT) for strength, f1 in by_strength.items()]
+    checks = [at_least(f"F1 {AT_0_DB}", by_strength[AT_0_DB], NEARLY_PERFECT)]
+    if STRONGER in by_strength:
+        checks.append(essential(at_least(f"F1 {STRONGER}", by_strength[STRONGER], NEARLY_PERFECT)))
     checks += [beats(f"ahead of {name}", overall["interpolation"] - overall[rival]) for rival, name in RIVALS.items()]
     measured = f"F1 {by_strength[AT_0_DB].mean():.1f} at 0 dB; up to 0 dB, {list_detectors(overall.mean())}"
     return Finding(checks, lead_over_best_rival(overall), measured)
@@ -111,6 +125,7 @@ def _each_configuration_scores(tables: Tables) -> Scores:
     false_draw=_f1_moved_to(NOT_NEARLY_PERFECT),
     control=control_in_place_of("interpolation"),
     note=f"{ABOUT_A_LEVEL} {CROWDED}",
+    remark=lambda tables: misses_at_0_db(tables, NEARLY_PERFECT),
     prints_numbers=True,
 )
 def nearly_perfect(scores: Scores) -> Finding:
@@ -137,6 +152,7 @@ def _one_channel_scores(tables: Tables) -> Scores:
     effect_range=POINTS,
     false_draw=permuted(PAPER_DETECTORS),
     control=control_in_place_of("interpolation"),
+    remark=lambda tables: tie_at_the_ceiling(_by_detector(_one_channel_scores(tables), "f1", AT_0_DB), RIVALS),
     prints_numbers=True,
 )
 def one_channel(scores: Scores) -> Finding:
@@ -210,13 +226,13 @@ def _detectors_and_counts_permuted(scores: Scores, generator: np.random.Generato
     prints_numbers=True,
 )
 def nmi_raises_false_alarms(scores: Scores) -> Finding:
-    """Up to -5 dB, NMI's recall of one channel is at least 90. Its precision there is below interpolation's, and
-    below its own with four channels."""
+    """Up to -5 dB, NMI's recall of one channel is at least 90. Its precision there is below interpolation's, which
+    is essential, and below its own with four channels."""
     recall = scores["nmi", "recall", "one"]
     precision = scores["nmi", "precision"]
     checks = [
         at_least("finds one", recall, NMI_FINDS),
-        beats("false alarms", scores["interpolation", "precision", "one"] - precision["one"]),
+        essential(beats("false alarms", scores["interpolation", "precision", "one"] - precision["one"])),
         beats("precision rises", precision["four"] - precision["one"]),
     ]
     means = precision.mean()
@@ -279,7 +295,10 @@ def _arrangement_scores(tables: Tables) -> Scores:
     effect_range=POINTS,
     false_draw=_f1_moved_to(2 * SIMILAR),
     control=control_in_place_of("interpolation"),
-    note=CROWDED,
+    note=(
+        'Section 4.1.3 has RMS better with eight contiguous channels "across all SNR levels", but Tables 5 and 8 '
+        f"reverse that at 0 dB (recall 6.8 contiguous, 13.3 scattered). We test its example, -20 dB. {CROWDED}"
+    ),
     prints_numbers=True,
 )
 def arrangement_matters_little(scores: Scores) -> Finding:
@@ -298,12 +317,13 @@ def arrangement_matters_little(scores: Scores) -> Finding:
 
 
 def _everywhere_scores(tables: Tables) -> Scores:
-    """F1 up to 0 dB overall, and for each count both up to 0 dB and above it."""
+    """F1 up to 0 dB overall, at each SNR, and for each count both up to 0 dB and above it."""
     rows = scores_by_condition(tables, PAPER_DETECTORS)
     strong = up_to(rows, 0)
     weak = require(rows[rows["snr"] > 0])
     return joined(
         averaged(strong, "f1", OVERALL),
+        averaged(rows, "f1", ONE_SNR + rows["snr"].astype(str) + " dB"),
         averaged(strong, "f1", strong["count"].astype(str) + " noisy up to 0 dB"),
         averaged(weak, "f1", weak["count"].astype(str) + " noisy above 0 dB"),
     )
@@ -316,23 +336,24 @@ def _everywhere_scores(tables: Tables) -> Scores:
     shown_in="f1_by_snr detection",
     reads="detection_draws",
     scores=_everywhere_scores,
-    effect="Its F1 less the better rival's, averaged over each count up to 0 dB and above it",
+    effect="Its F1 less the better rival's, averaged over the SNRs",
     effect_range=POINTS,
     false_draw=permuted(PAPER_DETECTORS),
     control=control_in_place_of("interpolation"),
+    remark=_tie_up_to_0_db,
     prints_numbers=True,
     contradiction="The paper's own tables contradict its text from 5 dB up, where NMI leads in every configuration.",
 )
 def on_par_everywhere(scores: Scores) -> Finding:
-    """Its mean F1 up to 0 dB is above each rival's. For each count, both up to 0 dB and above it, its F1 is at most
-    6 points below each rival's; the paper calls 5.2 similar."""
+    """Its mean F1 up to 0 dB is above each rival's. At each SNR, and for each count both up to 0 dB and above it,
+    its F1 is at most 6 points below each rival's; the paper calls 5.2 similar."""
     checks = []
     leads = {}
     for rival, name in RIVALS.items():
         lead = scores["interpolation", "f1"] - scores[rival, "f1"]
         checks.append(beats(f"ahead of {name}", lead.pop(OVERALL)))
         checks += [at_least(f"{name} with {condition}", values, -SIMILAR) for condition, values in lead.items()]
-        leads[name] = lead
+        leads[name] = lead.filter(like=ONE_SNR)
     best_name = min(leads, key=lambda name: np.nanmean(leads[name].to_numpy()))
     means = leads[best_name].mean()
     measured = f"its lead over {best_name} is {means.min():+.1f} ({means.idxmin()}) to {means.max():+.1f}"
@@ -359,6 +380,7 @@ def _more_channels_scores(tables: Tables) -> Scores:
         "The paper says that interpolation declines too, which its tables do not show and we do not require. "
         f"Remaining high is a level, which NMI or the control may reach too. {CROWDED}"
     ),
+    remark=lambda tables: misses_at_0_db(tables, NEARLY_PERFECT, count=8),
     prints_numbers=True,
 )
 def more_channels(scores: Scores) -> Finding:
