@@ -119,11 +119,13 @@ channels:
     It asks whether comparing a channel with its neighbours finds poor channels better than RMS or mutual-information
     (NMI) rules, and whether interpolation can replace them. Faults are added to real grids. PRD is the error as a
     percentage of the channel's RMS.
-  claimed: comparing a channel with its neighbours finds poor channels better than RMS or mutual information do, and a spline rebuilds them best.
+  claimed: comparing a channel with its neighbours finds poor channels better than RMS or mutual information do, and that a spline successfully reconstructs them.
   untested: Agreement with its human raters, whose labels are unpublished, and how fast its own programs ran.
   departures:
     - The paper's arrays cannot be downloaded automatically. Only the original configuration uses them; the others use other grids.
     - The raters' labels are unpublished. A screen by correlation and spectrum stands in for them, and Table 9 needs a label file.
+    - The paper's data were recorded at 10-175 Hz. Ours keep their wider band; the reading paper_band filters them to it.
+    - FlexEMG's neighbouring channels are far less alike than the paper's, on which its limit of 50 was set.
     - Figures of naturally poor channels show injected faults instead.
     - Our grids have about half the paper's channels, so eight faults are a quarter of the interior and not a tenth.
     - The PRD threshold follows the equation and not the prose. The RMS detector has one pair of limits for each array.
@@ -163,7 +165,8 @@ channels:
       once: true
       title: Other faults, at any position
       caption: >-
-        One faulty channel (two when bridged), borders included, which here the paper's detectors judge too. Band noise has
+        One faulty channel (two when bridged), borders included, which here the paper's detectors judge too. The paper did
+        not test borders, and warns that its detector may do worse there. Band noise has
         passed a 20-450 Hz filter. Channels that the screen finds poor as recorded are not scored.
     rebuilding:
       added: true
