@@ -34,22 +34,24 @@ def agreeing_tables():
     chance = [agreement.assign(method=name, own=0, other=0, shared=0) for name in ("permuted", "mean_activity")]
     nmf = PRINTED["nmf"].assign(permuted_correlation=0.3, above_90=20, repetitions=20, lowest_vaf=92)
     shuffling = pd.DataFrame(
-        [("constrained", 0.89, 0.5), ("unrelated", 0, 0.2), ("mean_activity", 1, 0.7)],
+        [("constrained", 0.89, 0.5), ("permuted", 0.3, 0.5), ("mean_activity", 1, 0.7)],
         columns=["method", "shared", "task"],
     )
     roles = pd.DataFrame(
         [("constrained", 0.9, 0.3, 0.9, 0.3), ("mean_activity", 0.8, 0.4, 0.5, 0.7)], columns=["method", *ROLE_SCORES]
     )
-    planted = pd.concat([roles.assign(reference=truth) for truth in ("shared", "own_model")])
+    kinds = [("shared", 0), ("shared", 100), ("own_model", 100)]
+    planted = pd.concat([roles.assign(reference=truth, overlap=overlap) for truth, overlap in kinds])
+    recorded = pd.concat([roles.assign(reference="nmf", dof=dof) for dof in (1, 2, 3)])
     role_noise = dict.fromkeys(ROLE_SCORES, 0.05)
     model_noise = {"explained_variance": 1, "core_consistency": 3, "synergy_variation": 0.3}
     return {
         "model_scores": for_each_person(models, model_noise),
-        "agreement_scores": for_each_person(pd.concat([agreement, *chance]), {"own": 0.03, "shared": 0.03}),
+        "agreement_scores": for_each_person(pd.concat([agreement, *chance]), {"own": 0.01, "shared": 0.03}),
         "nmf": for_each_person(nmf, {"correlation": 0.03, "permuted_correlation": 0.2}),
         "shuffling_scores": for_each_person(shuffling, {"shared": 0.03, "task": 0.1}),
         "sizes": for_each_person(PRINTED["sizes"], {}),
-        "role_scores": for_each_person(roles.assign(reference="nmf"), role_noise),
+        "role_scores": for_each_person(recorded, role_noise),
         "planted_scores": for_each_person(planted, role_noise, "draw", "synthetic"),
     }
 
@@ -96,12 +98,13 @@ def changed(change, *names):
 def test_a_true_claim_is_reproduced_and_its_false_draws_are_not(number):
     result = judged(number, AGREEING, false_draws=200)
     assert result["verdict"] == "reproduced"
-    assert result["by_chance"] <= 0.1
+    assert isinstance(CLAIMS[number].false_draw, str) or result["by_chance"] <= 0.1
 
 
 @pytest.mark.parametrize("number", CONTRARY)
 def test_a_false_claim_is_not_reproduced(number):
-    tables = changed(CONTRARY[number], *CLAIMS[number].reads.split())
+    tables = changed(CONTRARY[number], CLAIMS[number].reads.split()[0])
+    tables["planted_scores"] = CONTRARY[0](tables["planted_scores"])
     assert judged(number, tables)["verdict"] == "not reproduced"
 
 
@@ -112,6 +115,60 @@ def test_the_printed_numbers_reproduce_their_claim(number):
 
 def test_the_central_claim_needs_planted_data_as_well():
     assert judged(0, changed(CONTRARY[0], "planted_scores"))["verdict"] == "partly"
+
+
+def lowered(name, rows, **values):
+    """With these values in the rows of one table that match the query ``rows``."""
+    table = AGREEING[name].copy()
+    table.loc[table.eval(rows), list(values)] = list(values.values())
+    return AGREEING | {name: table}
+
+
+def test_the_shared_checks_alone_earn_nothing():
+    tables = changed(assigned(specific_with_specific=0.1), "role_scores", "planted_scores")
+    assert judged(0, tables)["verdict"] == "not reproduced"
+
+
+def test_each_degree_of_freedom_is_checked():
+    assert judged(0, lowered("role_scores", "dof == 3", specific_with_specific=0.1))["verdict"] == "partly"
+
+
+def test_separate_bursts_are_reported_but_not_judged():
+    result = judged(0, lowered("planted_scores", "overlap == 0", specific_with_specific=-1))
+    assert result["verdict"] == "reproduced"
+    assert "-1.00 against" in result["note"]
+
+
+@pytest.mark.parametrize("number", [0, 9])
+def test_a_weak_reference_is_remarked_on(number):
+    tables = changed(assigned(correlation=[0.5, 0.9] * 5), "nmf")
+    assert "below 0.8 in 50 %" in judged(number, tables)["note"]
+
+
+@pytest.mark.parametrize("number", [0, 2, 3, 4, 5, 7, 8, 9, 10, 11])
+def test_only_fingers_are_said_to_be_out_of_scope(number):
+    fingers = changed(lambda table: table.assign(movement="index " + table["movement"]), "agreement_scores")
+    assert "outside the paper's scope" in judged(number, fingers)["note"]
+    assert "outside the paper's scope" not in judged(number, AGREEING)["note"]
+
+
+def test_a_small_gain_fails_but_is_reported():
+    result = judged(4, lowered("model_scores", "method == 'unshared'", explained_variance=76))
+    assert result["verdict"] == "not reproduced"
+    assert result["measured"].endswith("; it improves the fit")
+
+
+def test_tuckers_inconsistency_alone_earns_nothing():
+    tables = lowered("model_scores", "method != 'tucker'", synergy_variation=10)
+    assert judged(5, tables)["verdict"] == "not reproduced"
+
+
+def test_one_counterexample_denies_every_repetition():
+    assert judged(7, lowered("nmf", "subject == '0'", above_90=19))["verdict"] == "not reproduced"
+
+
+def test_a_lead_at_a_low_level_is_partly_reproduced():
+    assert judged(10, changed(assigned(own=0.6), "agreement_scores"))["verdict"] == "partly"
 
 
 @pytest.mark.parametrize(("number", "passes"), [(0, "no"), (3, "no"), (5, "yes"), (9, "no"), (10, "no"), (11, "yes")])

@@ -6,6 +6,8 @@ from emgtensor.study.report.wording import (
     list_datasets,
     value_range,
 )
+from emgtensor.study.synergies.remarks import HIGH
+from emgtensor.study.synergies.synergy_claims import COINCIDING
 from emgtensor.study.tables import Tables, require, where
 
 
@@ -15,15 +17,24 @@ def _with_nmf(tables: Tables, method: str, score: str) -> str:
     return value_range(by_method(rows, score)[method], ".2f")
 
 
-def _recovered(tables: Tables, method: str, truth: str) -> str:
-    """The share of planted draws in which the method finds the shared synergy."""
-    return f"{require(tables['planted'], method=method, truth=truth)['recovered'].mean():.0f} %"
+def _shared_with_nmf(tables: Tables, method: str) -> str:
+    """The correlation of a method's shared synergy with NMF's, and as Table 5 measures it."""
+    in_table_5 = by_method(require(tables["table5"], method=method), "shared")[method]
+    by_role = _with_nmf(tables, method, "shared_with_shared")
+    return f"r = {by_role} ({value_range(in_table_5, '.2f')} by the measure of Table 5)"
+
+
+def _recovered(tables: Tables, method: str, truth: str, coinciding: bool = True) -> str:
+    """The share of planted draws in which the method finds the shared synergy, with one time course or without."""
+    rows = require(tables["planted"], method=method, truth=truth)
+    rows = require(rows[(rows["overlap"] == COINCIDING) == coinciding])
+    return f"{rows['recovered'].mean():.0f} %"
 
 
 def _shared_synergy(tables: Tables) -> str:
     """The central question: is what it calls shared the shared synergy? A run may have no planted data."""
-    correlation = _with_nmf(tables, "constrained", "shared_with_shared")
-    sentence = f"Constrained Tucker's shared synergy correlates with NMF's shared synergy at r = {correlation}"
+    correlation = _shared_with_nmf(tables, "constrained")
+    sentence = f"Constrained Tucker's shared synergy correlates with NMF's of the same role at {correlation}"
     if where(tables["planted"], method="constrained", truth="own_model").empty:
         return f"{sentence}."
     recovered = _recovered(tables, "constrained", "own_model")
@@ -39,6 +50,15 @@ def _task_specific_synergies(tables: Tables) -> str:
     )
 
 
+def _weak_reference(tables: Tables) -> str:
+    """How far NMF's pair deserves to be called shared."""
+    share = 100 * (require(tables["nmf"])["correlation"] < HIGH).mean()
+    return (
+        f"NMF's shared synergy is only its most alike pair, which correlates below {HIGH} in {share:.0f} % of the "
+        "tensors; matching by role asks more than the paper's Table 5."
+    )
+
+
 def _explained_variance(tables: Tables) -> str:
     """The paper's model on one degree of freedom."""
     rows = require(tables["table4"], method="constrained", dofs=1)
@@ -48,34 +68,42 @@ def _explained_variance(tables: Tables) -> str:
 
 def _mean_activity_baseline(tables: Tables) -> str:
     """How well mean activity alone agrees with NMF."""
-    correlation = _with_nmf(tables, "mean_activity", "shared_with_shared")
-    return f"The plain average of the two movements correlates with NMF's shared synergy at r = {correlation}."
+    correlation = _shared_with_nmf(tables, "mean_activity")
+    return f"The plain average of the two movements correlates with NMF's shared synergy at {correlation}."
 
 
-def _planted_bursts(tables: Tables) -> str:
+def _separate_bursts(tables: Tables) -> str:
     """How often the paper's two methods recover a known shared synergy, in data that suit NMF."""
     return (
-        "Where each planted synergy has a burst of its own, which its model does not allow for, constrained Tucker "
-        f"recovers the shared one in {_recovered(tables, 'constrained', 'shared')} of draws, and the paper's NMF "
-        f"benchmark in {_recovered(tables, 'nmf', 'shared')}."
+        "Where planted synergies burst at different times, which its model does not allow for, constrained Tucker "
+        f"recovers the shared one in {_recovered(tables, 'constrained', 'shared', coinciding=False)} of draws, and the "
+        f"paper's NMF benchmark in {_recovered(tables, 'nmf', 'shared', coinciding=False)}."
+    )
+
+
+def _coinciding_bursts(tables: Tables) -> str:
+    """The same with one time course."""
+    return (
+        "Where the bursts coincide, constrained Tucker recovers it in "
+        f"{_recovered(tables, 'constrained', 'shared')} of draws, and NMF in {_recovered(tables, 'nmf', 'shared')}."
     )
 
 
 def _planted_by_own_model(tables: Tables) -> str:
     """The rivals, in data that suit the paper's model."""
     return (
-        "Where all have one time course, as in that model, NMF recovers it in "
+        "In data that follow the paper's model, NMF recovers it in "
         f"{_recovered(tables, 'nmf', 'own_model')} of draws, and the plain average in "
         f"{_recovered(tables, 'mean_activity', 'own_model')}."
     )
 
 
 def _without_shared_synergy(tables: Tables) -> str:
-    """The most explained variance, over data sets, that the shared synergy adds."""
+    """The range over data sets of a difference of medians, which does not bound any one person's gain."""
     rows = require(tables["table4"], method=["constrained", "unshared"], dofs=1)
     variance = by_method(rows, "explained_variance")
-    gain = (variance["constrained"] - variance["unshared"]).max()
-    return f"The shared synergy adds at most {gain:.1f} points to the explained variance."
+    gain = value_range(variance["constrained"] - variance["unshared"], "+.1f")
+    return f"The median explained variance with the shared synergy, less that without it, is {gain} points."
 
 
 def _unstructured_data(tables: Tables) -> str:
@@ -85,10 +113,11 @@ def _unstructured_data(tables: Tables) -> str:
 
 
 # In the order of the text. The first of each list is also in the headline.
-FOUND: list[Finding] = [_shared_synergy, _task_specific_synergies, _explained_variance]
+FOUND: list[Finding] = [_shared_synergy, _task_specific_synergies, _weak_reference, _explained_variance]
 CONTROLS: list[Finding] = [
     _mean_activity_baseline,
-    _planted_bursts,
+    _separate_bursts,
+    _coinciding_bursts,
     _planted_by_own_model,
     _without_shared_synergy,
     _unstructured_data,

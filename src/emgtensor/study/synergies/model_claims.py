@@ -8,10 +8,11 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from emgtensor.study.synergies.remarks import all_of, outside_scope
 from emgtensor.study.tables import MissingResults, Tables, require, where
-from emgtensor.study.verdicts.checks import above, at_least, below
+from emgtensor.study.verdicts.checks import above, at_least, below, essential, outcome
 from emgtensor.study.verdicts.claims import TIMES_THEIR_CODE, Control, Finding, claim
-from emgtensor.study.verdicts.scale import BY_CONSTRUCTION
+from emgtensor.study.verdicts.scale import BY_CONSTRUCTION, INCONCLUSIVE, NOT_REPRODUCED, REPRODUCED
 from emgtensor.study.verdicts.scores import Scores, by_person, moved_to, permuted, replaced
 
 # All in percent.
@@ -24,6 +25,11 @@ NO_VARIATION = 1  # A smaller SD counts as this, so that the solver's tolerance 
 
 FIGURE_RANK = 3  # Of the Tucker and PARAFAC models whose runs the paper's Figure 4 shows.
 SPEED_RATIO = 10
+IMPROVEMENT = {
+    REPRODUCED: "it improves the fit",
+    NOT_REPRODUCED: "it does not improve the fit",
+    INCONCLUSIVE: "whether it improves the fit at all is unclear",
+}
 
 
 def _by_size(method: str, score: str) -> Callable[[Tables], Scores]:
@@ -80,11 +86,12 @@ def tucker_fit_rises(scores: Scores) -> Finding:
     "PARAFAC's core consistency falls with rank, until the model is invalid.",
     published="95.2, 30, 6 %; 91.1, 64.6, 29.3 %",
     shown_in="table3",
-    reads="model_scores",
+    reads="model_scores agreement_scores",
     scores=_by_size("parafac", "core_consistency"),
     effect="Its fall from the lowest rank to the highest (points)",
     effect_range=(-100, 100),
     false_draw=permuted(),
+    remark=outside_scope,
     prints_numbers=True,
 )
 def core_consistency_falls(scores: Scores) -> Finding:
@@ -120,14 +127,14 @@ def _degenerate_and_unstructured(tables: Tables) -> str:
     "Constrained Tucker explains over 70 % of the variance.",
     published="78.28 % (1 DoF), 73.21 % (2 DoF)",
     shown_in="fig5 table4",
-    reads="model_scores",
+    reads="model_scores agreement_scores",
     scores=_constrained_fit,
     effect="Explained variance (%)",
     effect_range=(-np.inf, 100),
     false_draw=moved_to("constrained", lambda scores: UNSHARED_FIT),
     control=Control("The same model of the same values in random order", replaced("constrained", by="unstructured")),
     note="Variance is taken about zero, so a constant alone explains much of an envelope.",
-    remark=_degenerate_and_unstructured,
+    remark=all_of(outside_scope, _degenerate_and_unstructured),
     prints_numbers=True,
 )
 def constrained_fits(scores: Scores) -> Finding:
@@ -145,19 +152,20 @@ def _with_and_without_shared(tables: Tables) -> Scores:
 
 @claim(
     4,
-    "The shared component adds much to the explained variance.",
+    "The shared component improves the explained variance, by at least half as much as the paper prints.",
     published="78.28 % against 59.3 %",
     shown_in="table4 singular",
-    reads="model_scores",
+    reads="model_scores agreement_scores",
     scores=_with_and_without_shared,
     effect="Share of the smaller model's residual that it removes (%)",
     effect_range=(-np.inf, 100),
     false_draw=permuted(),
     note=(
-        "The paper says that it improves the fit, and calls its smaller model preliminary. Any further component "
-        "should improve a fit a little, so the size of the gain is judged. Both models are fitted by the same "
+        "The paper says only that it improved the fit, in preliminary results. Any further component should do so a "
+        "little, so we judge the size that it prints; the half is our limit. Both models are fitted by the same "
         "algorithm, which by default is the toolbox's own."
     ),
+    remark=outside_scope,
     prints_numbers=True,
 )
 def shared_component_adds(scores: Scores) -> Finding:
@@ -165,7 +173,8 @@ def shared_component_adds(scores: Scores) -> Finding:
     whole = scores["constrained"]
     smaller = scores["unshared"]
     gain = 100 * (whole - smaller) / (100 - smaller)
-    measured = f"{whole.mean():.1f} % against {smaller.mean():.1f} %"
+    improvement = IMPROVEMENT[outcome([above("any gain", gain)])]
+    measured = f"{whole.mean():.1f} % against {smaller.mean():.1f} %; {improvement}"
     return Finding([at_least("gain", gain, PUBLISHED_GAIN / 2)], gain, measured)
 
 
@@ -190,31 +199,38 @@ def _without_a_random_start(scores: Scores) -> Scores:
 
 @claim(
     5,
-    "Constrained Tucker's synergies are consistent between runs, as PARAFAC's are for one degree of freedom; "
-    "Tucker's are not.",
+    "Constrained Tucker's synergies are consistent between runs, unlike Tucker's; so are PARAFAC's for one degree of "
+    "freedom.",
     published="SD zero for PARAFAC",
     shown_in="fig4 model_scores",
-    reads="model_scores",
+    reads="model_scores agreement_scores",
     scores=_variation,
     effect="SD of constrained Tucker's synergies between runs (% of their length)",
     effect_range=(0, 100),
     false_draw=permuted(["constrained", "tucker"]),
     control=Control("Mean activity, which has no random start", _without_a_random_start),
-    note="The paper says so of both constrained models. It prints no SD, so the limit is ours.",
+    note=(
+        "The paper says so of both constrained models. It prints no SD, so the limit is ours. Columns are matched "
+        "between runs, which forgives a swap of the shared and a task-specific synergy. The control is consistent by "
+        "construction."
+    ),
+    remark=outside_scope,
 )
 def synergies_are_repeatable(scores: Scores) -> Finding:
     """The SD of the synergies between runs, as a geometric mean over people, is below 5 % of their length for
-    constrained Tucker on both tensors and for rank-3 PARAFAC on the smaller, and above 5 % for Tucker [3,3,3] on both.
-    An SD below 1 % counts as 1 %."""
+    constrained Tucker on both tensors and for rank-3 PARAFAC on the smaller. That of Tucker [3,3,3] is above the same
+    person's for constrained Tucker, on both; this is needed, but alone earns nothing. An SD below 1 % counts as 1 %."""
     names = {"constrained": "constrained Tucker", "parafac": "PARAFAC", "tucker": "Tucker"}
-    log_deviations = np.log(scores.to_numpy().clip(min=NO_VARIATION))
+    log_deviations = dict(zip(scores.columns, np.log(scores.to_numpy().clip(min=NO_VARIATION)).T, strict=True))
     checks = []
     measured = []
-    for (method, dofs), values in zip(scores.columns, log_deviations.T, strict=True):
+    for (method, dofs), values in log_deviations.items():
         name = f"{names[method]} on {dofs} DoF"
-        side = above if method == "tucker" else below
-        checks.append(side(name, values, np.log(CONSISTENT)))
         measured.append(f"{name} {np.exp(np.nanmean(values)):.1f} %")
+        if method != "tucker":
+            checks.append(below(name, values, np.log(CONSISTENT)))
+        elif ("constrained", dofs) in log_deviations:
+            checks.append(essential(above(f"unlike {name}", values - log_deviations["constrained", dofs])))
     return Finding(checks, scores["constrained"].mean(axis=1), f"SD: {', '.join(measured)}")
 
 

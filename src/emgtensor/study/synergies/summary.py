@@ -52,8 +52,8 @@ def synergy_tables(scores: list[Row], planted: list[Row], steadiness: list[Row],
         "model_scores": model_scores,
         "agreement_scores": agreement,
         "shuffling_scores": shuffling,
-        "role_scores": _mean_role_scores(_role_rows(scores), "subject"),
-        "planted_scores": _mean_role_scores(planted_roles, "draw"),
+        "role_scores": _mean_role_scores(_role_rows(scores), "subject", "dof"),
+        "planted_scores": _mean_role_scores(planted_roles, "draw", "overlap"),
     }
 
 
@@ -126,17 +126,17 @@ def _role_rows(scores: list[Row]) -> Iterator[Row]:
     """For each run: each synergy's correlation with NMF's of its own role, and with that of the other role."""
     for row, benchmark in _with_benchmarks(scores):
         specific, shared = np.array(benchmark["means"]).transpose(2, 1, 0)
-        labels = _subject_and(row, "method") | {"reference": "nmf"}
+        labels = _subject_and(row, "method", "dof") | {"reference": "nmf"}
         for spatial in row["spatial"]:
             yield labels | role_correlations(np.array(spatial), specific, shared)
 
 
-def _mean_role_scores(rows: Iterable[Row], unit: str) -> pd.DataFrame:
-    """A row for each ``unit``, reference and method: the mean over runs, movements, noise levels and overlaps."""
+def _mean_role_scores(rows: Iterable[Row], unit: str, condition: str) -> pd.DataFrame:
+    """A row for each ``unit``, reference, ``condition`` and method: the mean over runs, movements and noise levels."""
     table = as_table(rows)
     if table.empty:
         return table
-    groups = table.groupby(["data", unit, "reference", "method"], sort=False)
+    groups = table.groupby(["data", unit, "reference", condition, "method"], sort=False)
     return groups[ROLE_SCORES].mean().round(DECIMALS).reset_index()
 
 
