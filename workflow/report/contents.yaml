@@ -303,7 +303,7 @@ synergies:
     It asks whether a Tucker model with a fixed core gives repeatable shared and task-specific synergies, compared with
     Tucker, PARAFAC and NMF.
   claimed: a Tucker model with a fixed core gives repeatable shared and task-specific synergies, which agree with those of NMF.
-  untested: How fast the authors' own programs ran.
+  untested: How fast the authors' own programs ran, and that NMF, unlike constrained Tucker, is not robust to shuffled repetitions.
   departures:
     - Only the original configuration uses the paper's Ninapro wrist files. Raw EMG becomes RMS envelopes, resampled to one length.
     - Constrained Tucker follows the N-way Toolbox, which the paper names. The paper's changes to it are not public. Its repetition mode is orthogonal before smoothing, as by the toolbox's default; the paper does not list that constraint, and a free mode is a reading.
@@ -349,6 +349,7 @@ synergies:
         Two movements, ten channels and ten repetitions each. Left two: draws in which the planted shared synergy is found with
         r of 0.9 or more (higher is better); in the paper's model all synergies have one time course. Right two: draws in which one is reported although none exists (lower
         is better). The paper's methods have no way to report none, so NMF also runs with a threshold of r = 0.8.
+        Our test, find_shared, was tuned on these data.
     steadiness:
       added: true
       once: true
@@ -367,7 +368,7 @@ synergies:
     table4: {rule: synergies_tables, title: "Table 4: constrained Tucker, with HALS updates, without the shared component, and on values in random order (%); shares of fits that are degenerate"}
     table5: {rule: synergies_tables, title: "Table 5: correlation of each movement's NMF synergies with its own, the other and the shared synergy"}
     shuffling: {rule: synergies_tables, title: "Correlation of synergies before and after shuffling; also with channels permuted, and between real and permuted data (unrelated)"}
-    planted: {rule: synergies_tables, title: "Planted data: draws (%) with a shared synergy reported and recovered, and its correlations"}
+    planted: {rule: synergies_tables, title: "Planted data: draws (%) with a shared synergy reported and recovered, and its correlations. Our find_shared was tuned on these data"}
     sharing: {rule: synergies_tables, title: "Our test of sharing on each degree of freedom: the smallest angle and its limit in degrees"}
     steadiness: {rule: synergies_tables, title: "Real pairs of movements (%): the answer when a repetition is dropped, in halves, with channels permuted, and with a synergy added"}
     steadiness_scores: {rule: synergies_tables, title: "The same for each pair"}
@@ -377,5 +378,5 @@ synergies:
     model_scores: {rule: synergies_tables, title: "Tables 2 to 4 by subject"}
     agreement_scores: {rule: synergies_tables, title: "Table 5 by subject"}
     shuffling_scores: {rule: synergies_tables, title: "Shuffling by subject"}
-    role_scores: {rule: synergies_tables, title: "By subject: each synergy's correlation with NMF's of its own role, shared or task-specific, and of the other"}
-    planted_scores: {rule: synergies_tables, title: "By draw: the same with the planted synergies"}
+    role_scores: {rule: synergies_tables, title: "By subject and degree of freedom: each synergy's correlation with NMF's of its own role, shared or task-specific, and of the other"}
+    planted_scores: {rule: synergies_tables, title: "By draw and overlap: the same with the planted synergies"}
