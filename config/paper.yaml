@@ -4,7 +4,12 @@ name: paper
 alternatives:
   subjects: 3
   readings: [all]
-  on_all: [slices, one_start, tensor_difference, five_interactions, same_share, log_maps, standardised, standardised_rivals, searched] # The faithful ones that change an outcome on the few subjects.
+  # The faithful ones that change an outcome on the few subjects, and one control. A line for each study.
+  on_all: [
+    slices, one_start, tensor_difference,
+    five_interactions, same_share, paper_band, upper_from_max, affine_spline,
+    log_maps, standardised, standardised_rivals, searched, largest_gap, other_models, power_maps, nonnegative_factors,
+  ]
 false_draws: 200
 
 datasets:

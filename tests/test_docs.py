@@ -8,7 +8,7 @@ import yaml
 from support import ROOT, follow_the_page_on_extending, run_documented_commands
 
 from emgtensor.study.report.pages import findings, headlines
-from emgtensor.study.verdicts.scale import tally
+from emgtensor.study.verdicts.scale import counted_verdicts, tally
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
 PAPER = ROOT / "results/reference/paper"
@@ -63,7 +63,8 @@ def test_the_numbers_are_those_of_the_reference_results():
     readme = " ".join(text_of("README.md").split())
     for item in headlines(PAPER / "claims.csv", CONTENTS):
         assert item in readme
-    assert f"44 claims: {tally(pd.read_csv(PAPER / 'claims.csv')['verdict'])}" in readme
+    counted = counted_verdicts(pd.read_csv(PAPER / "claims.csv").to_dict("records"))
+    assert f"{len(counted)} claims: {tally(counted)}" in readme
     written, generated = text_of("docs/findings.md").split(GENERATED)
     assert generated.strip() == findings(PAPER / "claims.csv", CONTENTS).strip()
     assert not re.search(r"\d", written), "a number belongs in the generated part"
@@ -71,10 +72,13 @@ def test_the_numbers_are_those_of_the_reference_results():
 
 def test_the_reference_results_are_whole():
     claims = pd.read_csv(PAPER / "claims.csv")
-    assert len(claims) == 44 and claims["verdict"].notna().all() and (claims["verdict"] == "untestable").sum() <= 11
+    assert len(claims) == 48
+    assert claims["verdict"].notna().all()
+    assert (claims["verdict"] == "untestable").sum() <= 11
     page = text_of(PAPER / "report.html")
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
-    assert not re.search(r'(src|href)="http', page) and len(page) < 4e6
+    assert not re.search(r'(src|href)="http', page)
+    assert len(page) < 4e6
     for study, entry in CONTENTS.items():
         assert {path.stem.partition("-")[0] for path in (PAPER / study).glob("figures/*.png")} == set(entry["figures"])
     assert sum("added" not in figure for entry in CONTENTS.values() for figure in entry["figures"].values()) == 22
@@ -83,4 +87,5 @@ def test_the_reference_results_are_whole():
 
 def test_the_quick_report_says_that_it_has_no_findings():
     page = text_of("results/reference/quick/report.html")
-    assert page.index("only shows that the workflow runs") < page.index("<h2") and "reference/paper/report.html" in page
+    assert page.index("only shows that the workflow runs") < page.index("<h2")
+    assert "reference/paper/report.html" in page

@@ -218,7 +218,7 @@ gestures:
   about: >-
     It asks whether Tucker features of wavelet maps classify gestures better than time or frequency features, above all
     under water.
-  claimed: With KNN, Tucker features of wavelet maps classify gestures better than time or frequency features, above all under water.
+  claimed: Tucker features of wavelet maps, with KNN, classify gestures better than time or frequency features, above all under water.
   untested: Everything under water, which is the paper's main point. No such recording is public.
   departures:
     - The paper's recordings are private. We take two channels of other recordings, with fewer trials; 3DC's rate is lower too.

@@ -11,16 +11,21 @@ from PIL import Image
 DEPENDS_ON = ["templates/*.html"]
 
 
+def as_compact_png(source: Path | io.BytesIO) -> bytes:
+    """An image with a palette of 256 colours, which makes a figure a third of the size."""
+    result = io.BytesIO()
+    with Image.open(source) as image:
+        image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(result, "png")
+    return result.getvalue()
+
+
 def as_data_url(picture: Any) -> str:
-    """A figure or an image file as a data URL. A palette of 256 colours makes it a third of the size."""
+    """A figure or an image file as a data URL."""
     source = picture
     if not isinstance(picture, Path):
         source = io.BytesIO()
         picture.savefig(source, format="png")
-    result = io.BytesIO()
-    with Image.open(source) as image:
-        image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(result, "png")
-    return "data:image/png;base64," + b64encode(result.getvalue()).decode()
+    return "data:image/png;base64," + b64encode(as_compact_png(source)).decode()
 
 
 def render(template: str, **values: Any) -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from emgtensor.display.page import as_compact_png
 from emgtensor.study.report.contents import contents
 from emgtensor.study.storage import load
 from emgtensor.study.verdicts.claims import claims_of
@@ -115,7 +116,7 @@ def accept(fresh: Path, reference: Path) -> None:
         for path in fresh.glob(pattern):
             target = reference / path.relative_to(fresh)
             target.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, target)
+            target.write_bytes(as_compact_png(path) if path.suffix == ".png" else path.read_bytes())
 
 
 def main() -> None:

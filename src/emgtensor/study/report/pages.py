@@ -91,11 +91,11 @@ def headlines(claims: Path, contents: dict[str, Row]) -> list[str]:
     for study, entry in contents.items():
         study_findings = _study_findings(study, _load_tables(claims.parent, study, entry))
         authors_and_year = entry["paper"].partition(")")[0] + ")"
-        central = where(all_claims, study=study, role=CENTRAL)
-        verdicts = "".join(f" *{verdict.capitalize()}.*" for verdict in central["verdict"])
-        summary = " ".join([*study_findings.found[:1], *study_findings.controls[:1]])
-        item = f"- **{entry['title']}.** {authors_and_year} claim that {entry['claimed']}{verdicts} {summary}"
-        items.append(item.strip())
+        sentences = [f"**{entry['title']}**, by {authors_and_year}."]
+        for claim in where(all_claims, study=study, role=CENTRAL).to_dict("records"):
+            sentences.append(f"The claim: {claim['claim']} **{claim['verdict'].capitalize()}.**")
+        sentences += [*study_findings.found[:1], *study_findings.controls[:1]]
+        items.append(f"- {' '.join(sentences)}")
     return items
 
 
