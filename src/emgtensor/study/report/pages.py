@@ -23,7 +23,7 @@ from emgtensor.study.storage import Row, load
 from emgtensor.study.tables import MissingResults, Tables, where
 from emgtensor.study.verdicts.claims import claims_of
 from emgtensor.study.verdicts.outcomes import in_current_format
-from emgtensor.study.verdicts.scale import BY_CONSTRUCTION, CENTRAL, CLEAR, UNTESTABLE, tally
+from emgtensor.study.verdicts.scale import BY_CONSTRUCTION, CENTRAL, CLEAR, PARTLY, UNTESTABLE, tally
 
 Text = TypeVar("Text", str, Section)
 PAPER_FINDINGS = {
@@ -84,6 +84,12 @@ def _study_findings(study: str, tables: Tables) -> Findings:
     )
 
 
+def _verdict_in_words(claim: Row) -> str:
+    """Such as ``Reproduced, but not firm``."""
+    verdict = claim["verdict"].capitalize()
+    return f"{verdict}, but not firm" if claim["firm"] == "no" and claim["verdict"] != PARTLY else verdict
+
+
 def headlines(claims: Path, contents: dict[str, Row]) -> list[str]:
     """For each paper, a list item with its central claim and verdict, a finding and the control, for the README."""
     all_claims, _ = _load_claims(claims)
@@ -93,7 +99,7 @@ def headlines(claims: Path, contents: dict[str, Row]) -> list[str]:
         authors_and_year = entry["paper"].partition(")")[0] + ")"
         sentences = [f"**{entry['title']}**, by {authors_and_year}."]
         for claim in where(all_claims, study=study, role=CENTRAL).to_dict("records"):
-            sentences.append(f"The claim: {claim['claim']} **{claim['verdict'].capitalize()}.**")
+            sentences.append(f"The claim: {claim['claim']} **{_verdict_in_words(claim)}.**")
         sentences += [*study_findings.found[:1], *study_findings.controls[:1]]
         items.append(f"- {' '.join(sentences)}")
     return items
@@ -121,7 +127,9 @@ def _central_claim(study_claims: pd.DataFrame, outcomes: pd.DataFrame) -> str:
     """The verdict on a paper's central claim, its effect, and whether its control passes too."""
     sentences = []
     for claim in where(study_claims, role=CENTRAL).to_dict("records"):
-        sentences += [f"{claim['claim']} *{claim['verdict'].capitalize()}.*", _effects_in_words(claim["id"], outcomes)]
+        sentences += [f"{claim['claim']} *{_verdict_in_words(claim)}.*", _effects_in_words(claim["id"], outcomes)]
+        if claim["firm"] == "no":
+            sentences.append(f"The outcome changes with: {claim['depends_on']}.")
         if claim["control_passes"] in ("yes", "no"):
             result = "passes too" if claim["control_passes"] == "yes" else "does not pass"
             sentences.append(f"The control ({claim['control'][0].lower()}{claim['control'][1:]}) {result}.")
