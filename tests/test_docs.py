@@ -39,14 +39,17 @@ def test_the_examples_run(tmp_path, monkeypatch):
 def test_the_page_on_extending_can_be_followed_word_for_word(tmp_path):
     project = follow_the_page_on_extending(text_of("docs/extending.md"), tmp_path)
     table = pd.read_csv(project / "results/toy/completion/tables/emg.csv").set_index(["data", "method"])["gap_error"]
-    assert len(table) == 4 and table["toy", "quantile"] > 1.01, "the median would give 1.00, so the setting arrived"
+    assert len(table) == 4
+    assert table["toy", "quantile"] > 1.01, "the median would give 1.00, so the setting arrived"
     overview = pd.read_csv(project / "results/toy/readings/tables/overview.csv")
-    assert overview["reading"].tolist() == ["Rank 4"] and overview["claims_judged"][0] > 0
+    assert overview["reading"].tolist() == ["Rank 4"]
+    assert overview["claims_judged"][0] > 0
 
 
 def test_the_readmes_commands_are_among_the_tested_ones():
     shown = [line for block in blocks("README.md", "sh") for line in block.splitlines() if line.startswith("emgtensor")]
-    assert shown and all(line in text_of("docs/own-recordings.md") for line in shown)
+    assert shown
+    assert all(line in text_of("docs/own-recordings.md") for line in shown)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

@@ -17,6 +17,8 @@ from emgtensor.io.sheet import read_sheet
 from emgtensor.study.channels.labels import read_labels
 from emgtensor.study.regression import compare
 from emgtensor.study.storage import load
+from emgtensor.study.verdicts.outcomes import in_current_format
+from emgtensor.study.verdicts.sensitivity import load_verdicts
 
 
 @pytest.fixture(scope="module", params=RELEASES)
@@ -34,7 +36,8 @@ def demo(release, tmp_path_factory):
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "mat", "npz", "edf"])
 def test_written_recordings(release, suffix):
-    recording, samples = et.read(release / f"recordings/written.{suffix}"), np.load(release / "recordings/samples.npy")
+    recording = et.read(release / f"recordings/written.{suffix}")
+    samples = np.load(release / "recordings/samples.npy")
     assert np.isnan(samples).any()
     assert (recording.rate, recording.units) == (2000, ["uV"] * 3)
     assert recording.channels[::2] == ["Biceps", "EMG 3"]
@@ -62,7 +65,8 @@ def test_sheet_layout_and_labels(demo):
 
 
 def test_a_saved_model_predicts_as_it_did(release):
-    model, expected = et.load_model(release / "model/model-simulated.npz"), pd.read_csv(release / "model/predicted.csv")
+    model = et.load_model(release / "model/model-simulated.npz")
+    expected = pd.read_csv(release / "model/predicted.csv")
     starts, movements, probabilities = model.predict(et.read(release / "model/trial.npz"))
     assert movements.tolist() == expected["movement"].tolist()
     np.testing.assert_allclose([starts, probabilities], expected[["start", "probability"]].T, atol=1e-6)
@@ -94,13 +98,24 @@ def test_every_file_of_a_run_opens(release):
     assert not compare(results, results)
 
 
+def test_the_verdicts_of_a_released_run_open_in_the_current_format():
+    results = Path(__file__).parent / "ac50d95/run/results/tiny"
+    stored = load(results / "claims.csv")
+    claims, _ = in_current_format(stored, load(results / "verdicts.csv"))
+    assert claims[list(stored)].equals(stored)
+    assert set(claims["role"]) == {"supporting"}
+    assert [claim["id"] for claim in load_verdicts(results / "completion/verdicts.json")] == stored["id"].tolist()
+
+
 def test_a_run_goes_on_in_a_released_folder(release, tmp_path):
     shutil.copytree(release / "run", tmp_path, dirs_exist_ok=True)
     config = yaml.safe_load((tmp_path / "tiny.yaml").read_text())
     config["completion"]["scattered"].append(70)
-    workflow, name = Workflow(tmp_path, config), "completion/tables/emg.csv"
+    workflow = Workflow(tmp_path, config)
+    name = "completion/tables/emg.csv"
     workflow.run("completion_tables", "--forcerun", "completion_tables")
-    old, new = load(release / "run/results/tiny" / name), load(workflow.results / name)
+    old = load(release / "run/results/tiny" / name)
+    new = load(workflow.results / name)
     assert sorted(set(new["percent"])) == [60, 70]
     old, new = (table.query("method == 'linear' and percent == 60")["rme"] for table in (old, new))
     np.testing.assert_allclose(new, old, rtol=1e-5)

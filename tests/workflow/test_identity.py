@@ -52,6 +52,7 @@ def test_a_criterion_is_printed_so_its_docstring_counts(finished):
             "verdicts.json",
             "claims.csv",
             "verdicts.csv",
+            "effects.csv",
             "verdicts.png",
             "findings.md",
             "run.json",

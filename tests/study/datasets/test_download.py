@@ -76,6 +76,12 @@ def test_failure_names_the_cause_and_leaves_nothing(tmp_path, server, answer, ca
     assert not file_names(tmp_path)
 
 
+def test_a_missing_recording_is_named_with_its_address(tmp_path, server):
+    server.answers += ["404"] * 2
+    with pytest.raises(InputError, match=f"Cannot get set/a/b.txt: .*{server.url}/.*b.txt"):
+        fetch(tmp_path, server)
+
+
 def test_a_busy_host_is_given_the_time_that_it_asks_for(tmp_path, server, capsys):
     server.answers += [10, BYTES]
     fetch(tmp_path, server)
