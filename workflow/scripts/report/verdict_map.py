@@ -45,7 +45,8 @@ NOTES = (
 )
 ROW_GAP = 0.12  # Between rows, whose height is 1 for a claim of one line.
 CELL_WIDTH = 0.96  # Of the distance between columns.
-LINE_LENGTH = 62  # Characters in a line of a claim.
+WIDTH = 11  # Inches.
+LINE_LENGTH = 72  # Characters in a line of a claim.
 LEAST_COLUMNS = 5  # Every study has room for this many, so that their verdicts line up.
 
 
@@ -92,7 +93,7 @@ def draw(claims: pd.DataFrame, verdicts: pd.DataFrame) -> Figure:
     grids = {TITLES[str(study)]: grid_of(rows, verdicts) for study, rows in claims.groupby("study", sort=False)}
     heights = [sum(row_heights(grid)) for grid in grids.values()]
     figure, axes = style.panels(len(grids), 1, height_ratios=heights)
-    figure.set_size_inches(style.WIDE, 0.185 * sum(heights) + 0.5 * len(grids) + 1.4)
+    figure.set_size_inches(WIDTH, 0.185 * sum(heights) + 0.5 * len(grids) + 1.4)
     for panel, (title, grid) in zip(axes[:, 0], grids.items(), strict=True):
         draw_study(panel, grid, title)
     key = [Patch(color=colour, label=verdict.capitalize()) for verdict, colour in COLOURS.items()]
@@ -100,6 +101,6 @@ def draw(claims: pd.DataFrame, verdicts: pd.DataFrame) -> Figure:
     counted = counted_verdicts(claims.to_dict("records"))
     title = f"{len(counted)} claims: {tally(counted)}"
     if rests_on_simulation(claims):
-        title += ", partly on simulated recordings: no findings"
+        title += "\nPartly on simulated recordings: no findings"
     figure.suptitle(title)
     return figure
