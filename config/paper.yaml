@@ -4,14 +4,11 @@ name: paper
 alternatives:
   subjects: 3
   readings: [all]
-  # The faithful ones that change an outcome on the few subjects, and one control.
+  # Readings that change an outcome on the few subjects. docs/verdicts.md says which others belong here.
   on_all: [
-    side_by_side, shifted, rank_1, rank_2, rank_3, five_starts, unscaled_start, one_start, channel_scaling, restored,
-    slices, one_channel, tensor_difference, full_length,
+    side_by_side, shifted, unscaled_start, one_start, restored, slices, tensor_difference,
     five_interactions, same_share, paper_band, upper_from_max, affine_spline,
     one_segment, log_maps, standardised, standardised_rivals, searched, largest_gap, other_models, nonnegative_factors,
-    onset, block, hals, centred, unnormalised, by_role, across, no_restarts, pseudo_inverse, free_repetitions, new_starts,
-    nonnegative_core, consistency_by_rank,
   ]
 false_draws: 200
 

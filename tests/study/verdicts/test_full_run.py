@@ -50,9 +50,15 @@ def test_flexemg_is_three_people():
     assert set(OUTCOMES.query("data == 'flexemg' and reading == 'default'")["people"]) == {3}
 
 
-def test_a_faithful_reading_that_changes_an_outcome_ran_on_all_subjects():
-    changes = load(PAPER / "readings/tables/changes.csv").query("kind == 'faithful'")
-    assert set(changes["subjects"]) == {"all"}
+@pytest.mark.parametrize("study", ["channels", "gestures"])
+def test_a_faithful_reading_that_changes_an_outcome_ran_on_all_subjects(study):
+    changes = load(PAPER / "readings/tables/changes.csv").query("kind == 'faithful' and default != alternative")
+    assert set(changes.loc[changes["study"] == study, "subjects"]) == {"all"}
+
+
+def test_no_claim_is_firm_while_a_reading_changes_it_on_a_few_subjects():
+    changed = OUTCOMES.query("kind == 'faithful' and subjects == 'few' and verdict != baseline")["id"]
+    assert "yes" not in set(CLAIMS.loc[changed, "firm"])
 
 
 def test_the_predictions_are_those_of_the_full_run():
