@@ -17,7 +17,7 @@ pytestmark = pytest.mark.xdist_group("workflow")
 
 def fits(planned):
     """The planned outputs that are not summaries."""
-    return {name for name in planned if not any(part in name for part in ("tables/", "verdicts", "claims"))}
+    return {name for name in planned if not any(part in name for part in ("tables/", "verdicts", "claims", "effects"))}
 
 
 def variant(finished, **changes):
