@@ -9,33 +9,6 @@ EXAMPLES = {
 }
 
 
-def signals_of_figure(wildcards):
-    """The arrays with recorded samples, for a figure that shows a signal."""
-    if summary.shows_signal(summary.figure_script(wildcards.study, wildcards.figure)):
-        return EXAMPLES[wildcards.study](wildcards)
-    return []
-
-
-def example_subjects(study):
-    """The first subject of each of a study's data sets."""
-    return list(summary.example_subjects(CONFIG[study]["subjects"]).values())
-
-
-def example_conditions(study):
-    return [{"subject": subject} for subject in example_subjects(study)]
-
-
-def figure_table(study, name):
-    """One of the `figure_tables` of contents.yaml, marked for `snakemake --report`."""
-    return report(
-        f"{RESULTS}/{study}/tables/{name}.csv",
-        caption="../report/table.rst",
-        category=study,
-        subcategory="Tables",
-        labels={"table": summary.contents()[study]["figure_tables"][name]["title"]},
-    )
-
-
 rule published_table:
     """Put the numbers that a paper prints among the run's tables."""
     output:
