@@ -120,6 +120,7 @@ TINY = {
         "scattered": [60],
         "stretch": [],
         "sweep": {"subjects": 0},
+        "envelopes": {"subjects": 0},
         "synthetic": {"sizes": [], "fibres": []},
         "gaps": {"methods": []},
         "accuracy": {"methods": []},

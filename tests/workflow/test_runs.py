@@ -14,7 +14,7 @@ def planned(tmp_path_factory):
     outputs = {}
     for name in Workflow(tmp_path_factory.mktemp("readings"), {"alternatives": {"readings": ["all"]}}).planned():
         folder, reading, rest = [*name.split("/", 2), "", ""][:3]
-        if folder == "readings" and "/tables/" not in rest and not rest.endswith("verdicts.json"):
+        if folder == "readings" and "/tables/" not in rest and not rest.endswith(("verdicts.json", "distance.json")):
             outputs.setdefault(reading, set()).add(rest)
     return outputs
 
