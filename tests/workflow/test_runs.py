@@ -37,6 +37,9 @@ def test_every_reading_changes_some_job(planned):
         "whole_tensor",
         "tensor_difference",
         "within",
+        "no_interactions",
+        "signed_core",
+        "equal_scale",
     }
 
 
