@@ -162,5 +162,9 @@ def test_a_scripts_digest_follows_its_code_and_not_its_comments(tmp_path):
     assert script_digest(tmp_path / "plain.py") != script_digest(tmp_path / "changed.py")
 
 
-def test_digests_follow_the_imports_of_a_package():
-    assert "io.readers.dialects.vicon" in modules_used("io.readers.dialects")
+def test_digests_follow_the_imports_of_a_package(tmp_path, monkeypatch):
+    (tmp_path / "planted").mkdir()
+    (tmp_path / "planted/__init__.py").write_text("from emgtensor.planted import inner\n")
+    (tmp_path / "planted/inner.py").write_text("VALUE = 1\n")
+    monkeypatch.setattr("emgtensor.study.workflow.digest.PACKAGE", tmp_path)
+    assert modules_used("planted") == {"planted", "planted.inner"}
