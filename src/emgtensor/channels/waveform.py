@@ -112,7 +112,12 @@ def _at_rest(envelope: Array, starts: Array, ends: Array) -> Array:
 
 
 def _held_samples(values: Array, rate: float, is_envelope: bool) -> Array:
-    """Whether each sample belongs to a run of one value that chance does not explain. A gap does not end a run."""
+    """Whether each sample belongs to a run of one value that chance does not explain. A gap does not end a run.
+
+    By chance, samples would repeat independently, as often as they do elsewhere in the channel. A run's surprisal is
+    minus the log of its probability under that model. An envelope stays at one value while the muscle rests, so its
+    runs near its floor do not count.
+    """
     shortest = max(round(HELD_SECONDS * rate), HELD_SAMPLES)
     held = np.zeros(len(values), bool)
     repeated = repeats_previous(values)

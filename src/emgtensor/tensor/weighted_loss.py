@@ -156,13 +156,16 @@ def _cumulative_products(factors: list[Array]) -> list[Array]:
 
 
 def _factor_gradients(gradient: Array, factors: list[Array], products: list[Array]) -> list[Array]:
-    """Each factor's gradient, from the ``gradient`` of the last of their ``_cumulative_products``."""
+    """The loss's gradient in each factor, by the chain rule from its ``gradient`` in their Khatri-Rao product.
+
+    ``products`` are the Khatri-Rao products of the first factor, the first two, and so on.
+    """
     later_gradients: list[Array] = []
     # Back from the last factor to the second, each with the product of those before it.
     for product, factor in zip(products[-2::-1], factors[:0:-1], strict=True):
         d_product = np.zeros(product.shape)
         d_factor = np.zeros(factor.shape)
-        _khatri_rao_gradients(gradient, product, factor, d_product, d_factor)
+        _khatri_rao_gradients(gradient, product, factor, d_product, d_factor)  # Adds to the last two.
         gradient = d_product
         later_gradients.insert(0, d_factor)
     return [gradient, *later_gradients]

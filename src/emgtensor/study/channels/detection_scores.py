@@ -24,8 +24,10 @@ def control_in_place_of(detector: str) -> Control:
 
 
 def scores_by_condition(tables: Tables, detectors: list[str]) -> pd.DataFrame:
-    """A row for each unit, configuration, SNR and detector, and for the control if the run has it.
+    """Precision, recall and F1 for finding the channels to which noise was added.
 
+    There is a row for each ``unit`` (a person, or a batch of one person's noise placements), number and arrangement of
+    noisy channels, signal-to-noise ratio and detector. The robust z-score, our control, is included if it was run.
     F1 is 0 where a detector flagged nothing, and precision is then missing.
     """
     draws = require(tables["detection_draws"]).dropna(axis=1, how="all")

@@ -157,7 +157,8 @@ def _sources_used(functions: Iterable[str]) -> list[Source]:
 def _digest(sources: list[Source]) -> str:
     """A short hash of the sources' code, their data files and the releases of their libraries.
 
-    Docstrings count only if one of the sources reads them, as is done to print the criterion for a paper's claim.
+    A source is a parsed module or figure script. A job runs again when this hash changes. Docstrings count only if a
+    source reads them, as the code that judges a paper's claims does: it copies them into the table of verdicts.
     """
     parts = [source.code for source in sources]
     if any(source.reads_docstrings for source in sources):
