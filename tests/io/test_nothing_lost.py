@@ -1,24 +1,16 @@
 """Events, the start and other channels come through, as other libraries read what is written."""
 
 from dataclasses import replace
-from datetime import datetime
 
 import mne
 import numpy as np
 import pyedflib
 import pytest
+from whole_recording import DATA, EVENTS, NAMES, OTHERS, RANDOM, START, WHOLE
 
 import emgtensor as et
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-RANDOM = np.random.default_rng(0)
-START = datetime(2021, 3, 4, 5, 6, 7)
-NAMES = ["L Gastrocnemius Medialis", "R Gastrocnemius Medialis", "Бицепс"]
-DATA = RANDOM.normal(100, 50, (2500, 3))
-DATA[700:900, 1] = np.nan
-OTHERS = et.Signal("Force", "N", 100, RANDOM.normal(300, 9, 250)), et.Signal("aux", "", 1000, np.arange(2500.0) // 500)
-EVENTS = et.Event(0.25, 0, "début"), et.Event(1.5, 0.5, "lift")
-WHOLE = et.Recording(DATA, 1000, NAMES, ["microvolts", "µV", "uV"], events=EVENTS, start=START, others=OTHERS)
 
 
 @pytest.mark.parametrize("suffix", [".npz", ".mat", ".edf", ".bdf"])
